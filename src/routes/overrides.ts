@@ -1,0 +1,93 @@
+import * as Hoek from '@hapi/hoek';
+import Joi from 'joi';
+
+import type { Api } from '../api';
+import { type Deprecation, deprecationSchema } from '../deprecation';
+import * as Schemas from '../schemas';
+import type { ApiVersion } from '../types';
+import type { Catalogue } from './catalogue';
+import { type Entry, nameOf, valueOf } from './entry';
+
+
+interface Overrides {
+    enabled?: boolean;
+    prefix?: string;
+    version?: ApiVersion[];
+    fallback?: boolean;
+    until?: ApiVersion;
+    deprecation?: Deprecation;
+}
+
+
+const schema = Joi.object<Overrides>({
+    enabled: Joi.boolean(),
+    prefix: Schemas.base,
+    version: Joi.array().items(Schemas.version.allow('')).single().min(1).unique(),
+    fallback: Joi.boolean(),
+    until: Schemas.version,
+    deprecation: deprecationSchema
+})
+    .label('plugins.apiv');
+
+
+/** Validates the `plugins.apiv` of a route under a base, and adds the aliases it declares. */
+export function applyOverrides(catalogue: Catalogue, entry: Entry, api: Api): void {
+
+    Schemas.explain(`Invalid plugins.apiv on ${nameOf(entry.route)}`, () => {
+
+        const given = entry.route.settings.plugins?.apiv;
+        const overrides = Schemas.validate(schema, given === false ? { enabled: false } : given);
+
+        setLifetime(entry, api, overrides);
+
+        const { prefix = api.base, version: versions = [undefined] } = overrides.enabled === false ? { prefix: '', version: [''] } : overrides;
+
+        if (prefix !== api.base || versions[0] !== undefined) {
+            for (const version of versions) {
+                addAlias(catalogue, entry, api, prefix, version);
+            }
+        }
+    });
+}
+
+
+function setLifetime(entry: Entry, { versions }: Api, { fallback, until, deprecation }: Overrides): void {
+
+    for (const [name, value] of Object.entries({ fallback, until, deprecation })) {
+        Hoek.assert(versions.isClosed || value === undefined || value === false, `"${name}" needs "validVersions"`);
+    }
+
+    const last = until === undefined ? undefined : versions.declare(until);
+    if (last) {
+        Hoek.assert(entry.version === undefined || versions.list.indexOf(entry.version) <= versions.list.indexOf(last), '"until" is older than the route\'s own version');
+    }
+
+    Object.assign(entry.lifetime, { fallback, until: last, deprecation });
+}
+
+
+// `named` is the alias's version: '' for none in the path, undefined for the original's
+
+function addAlias(catalogue: Catalogue, entry: Entry, api: Api, prefix: string, named: ApiVersion | undefined): void {
+
+    const { registry } = catalogue;
+
+    const isOwn = named !== undefined && named !== '';
+    const version = isOwn ? api.versions.declare(named) : entry.version;
+    const declared = isOwn ? named : version && valueOf(api, version, entry);
+
+    const hasSegment = version !== undefined && named !== '';
+    const head = hasSegment ? `${prefix}/${version.segment}` : prefix;
+    const path = head + entry.rest || '/';
+
+    if (registry.fold(path) === registry.fold(entry.route.path)) {
+        return;
+    }
+
+    // Where negotiation reaches it, an alias with no segment is a neutral route like any other
+
+    const place = registry.locate(path);
+    const isNegotiated = place?.version !== undefined || (!hasSegment && place?.api === api && api.versions.isClosed);
+
+    catalogue.alias(entry, head, { declared, bound: isNegotiated ? undefined : { role: 'pinned', api, version, hasSegment } });
+}
