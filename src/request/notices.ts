@@ -1,0 +1,70 @@
+import type { Api } from '../api';
+import type { Deprecation, Status } from '../deprecation';
+
+
+export type Headers = readonly (readonly [name: string, value: string])[];
+
+
+/** The response headers that tell clients how an API's versions stand. Each is formatted once, not for each request. */
+export class Notices {
+
+    readonly responseHeader: string | false;
+
+    readonly #api: Api;
+
+    // Keyed by the app's options, and valid from one date in them to the next
+
+    readonly #formatted = new Map<Deprecation | undefined, Headers>();
+    #from = Infinity;
+    #until = Infinity;
+
+    constructor(api: Api) {
+
+        this.#api = api;
+        this.responseHeader = api.settings.responseHeader;
+    }
+
+    headers(deprecation: Deprecation | undefined): Headers {
+
+        if (this.#api.settings.reportVersions) {
+            this.#expire(Date.now());
+        }
+
+        let headers = this.#formatted.get(deprecation);
+        if (!headers) {
+            headers = Object.entries({ ...deprecationHeaders(deprecation), ...this.#versionHeaders() }).filter(([, value]) => value);
+            this.#formatted.set(deprecation, headers);
+        }
+
+        return headers;
+    }
+
+    #expire(now: number): void {
+
+        if (now < this.#from || now >= this.#until) {
+            const times = [...this.#api.deprecations.values()].flatMap(({ date, sunset }) => [Number(date), Number(sunset)]);
+
+            this.#from = Math.max(...times.filter((time) => time <= now));
+            this.#until = Math.min(...times.filter((time) => time > now));
+            this.#formatted.clear();
+        }
+    }
+
+    #versionHeaders(): Record<string, string> {
+
+        const api = this.#api;
+        const listed = (status: Status): string => api.versions.list.filter((version) => api.status(version) === status).map(({ value }) => value).join(', ');
+
+        return api.settings.reportVersions ? { 'api-supported-versions': listed('active'), 'api-deprecated-versions': listed('deprecated') } : {};
+    }
+}
+
+
+function deprecationHeaders({ date, sunset, link }: Deprecation = {}): Record<string, string> {
+
+    return {
+        ...date && { deprecation: `@${Math.floor(date.getTime() / 1000)}` },        // RFC 9745
+        ...sunset && { sunset: sunset.toUTCString() },                              // RFC 8594
+        ...link && { link: `<${link}>; rel="deprecation"` }
+    };
+}
