@@ -7,7 +7,7 @@ const Typescript = require('typescript-eslint');
 module.exports = Typescript.config(
     { ignores: ['dist', '.build'] },
     HapiPlugin.configs.recommended,
-    { languageOptions: { ecmaVersion: 2023 } },
+    { languageOptions: { ecmaVersion: 2023, parserOptions: { requireConfigFile: false } } },       // lab parses with these options too
     {
         files: ['**/*.ts'],
         extends: [Typescript.configs.recommended],
