@@ -47,7 +47,8 @@ export function negotiate(exchange: Exchange): Outcome | Promise<Outcome> {
 }
 
 
-function decide(exchange: Exchange, asked: Asked): Outcome {
+/** Serves or refuses a request, once its sources have been asked. */
+export function decide(exchange: Exchange, asked: Asked): Outcome {
 
     const { visit, reader } = exchange;
     const { settings } = visit.api;
@@ -102,7 +103,8 @@ export function serve(exchange: Exchange, asked: Asked, version: Version | undef
         const isSpared = !asked.version && !entry?.lifetime.deprecation && (entry ? !entry.version : !needsVersion(visit));
         if (!isSpared) {
             const supported = servingVersions(visit);
-            return refuse(exchange, refusal(visit, reader, 'retired', supported.length ? { supported } : {}), selection);
+            const isAboutRoute = supported.length > 0 || entry?.lifetime.deprecation !== undefined;
+            return refuse(exchange, refusal(visit, reader, 'retired', isAboutRoute ? { supported } : {}), selection);
         }
     }
 

@@ -4,7 +4,7 @@ import type { Request } from '@hapi/hapi';
 import { corsOf } from '../routes/hapi';
 import { TOKEN } from '../schemas';
 import { allowPreflight, extraHeaders } from './cors';
-import { type Exchange, negotiate, type Outcome, record, serve } from './negotiate';
+import { decide, type Exchange, type Outcome, record, serve } from './negotiate';
 import { rewrite } from './rewrite';
 import { impliedVersion, representative, select } from './select';
 import { match } from './visit';
@@ -27,7 +27,7 @@ export function assertMethod(method: string): void {
 
 
 /** A preflight carries no version header, so no source is asked, and one route answers for all versions. */
-export function preflight(exchange: Exchange): Outcome | Promise<Outcome> {
+export function preflight(exchange: Exchange): Outcome {
 
     const { visit, reader, report, h } = exchange;
     const { request, api } = visit;
@@ -47,7 +47,7 @@ export function preflight(exchange: Exchange): Outcome | Promise<Outcome> {
     }
 
     if (!answer) {
-        return visit.isFixed ? negotiate({ ...exchange, visit: asOptions }) : serve({ ...exchange, visit: asOptions }, asked, version, undefined);
+        return visit.isFixed ? decide({ ...exchange, visit: asOptions }, asked) : serve({ ...exchange, visit: asOptions }, asked, version, undefined);
     }
 
     // The URL's version lacks the route. The browser must still get as far as the refusal that says so.
@@ -64,7 +64,7 @@ export function preflight(exchange: Exchange): Outcome | Promise<Outcome> {
     }
 
     if (isStandIn) {
-        return negotiate({ ...exchange, visit: asOptions });
+        return decide({ ...exchange, visit: asOptions }, asked);
     }
 
     // hapi gives the right answer by itself, yes or no, once it looks at the right route

@@ -14,7 +14,7 @@ export function rewrite(request: Request, path: string): void {
     // An absolute URL would normalise the host, so one is used only to keep a scheme that an earlier setUrl() gave
 
     const origin = url.protocol === `${request.server.info.protocol}:` ? '' : `${url.protocol}//${url.host}`;
-    request.setUrl(origin + path + url.search + url.hash);
+    request.setUrl(origin + path + afterPath(url));
 
     // setUrl() parses by other rules than hapi's first parse: it reads `\` as `/`, decodes and resolves dots
     // again, and rebuilds the query. The router must get the path that was matched, and the route the query it had.
@@ -36,6 +36,15 @@ export function redirect(request: Request, h: ResponseToolkit, path: string): Re
 
     const encoded = path.replace(/[^\w!$&'()*+,;=:@.~/%-]+/g, (text) => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'));
     return h.redirect(encoded + url.search).code(request.method === 'get' || request.method === 'head' ? 302 : 307).takeover();
+}
+
+
+// Unlike `search` and `hash`, this keeps a `?` with nothing after it
+
+function afterPath({ href }: URL): string {
+
+    const start = href.search(/[?#]/);
+    return start === -1 ? '' : href.slice(start);
 }
 
 
