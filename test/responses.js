@@ -36,7 +36,12 @@ describe('response headers', () => {
 
     it('go on a response that the handler writes itself', async () => {
 
-        const server = await answering((request, h) => request.raw.res.end('raw') && h.abandon);
+        const server = await answering((request, h) => {
+
+            request.raw.res.end('raw');
+            return h.abandon;
+        });
+
         expect((await send(server, '/u', v('2'))).headers).to.include({ 'api-version': 2, vary: VARY });
     });
 
