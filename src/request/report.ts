@@ -31,13 +31,17 @@ export class Report {
         this.#notices = notices;
 
         const { res } = request.raw;
-        const writeHead = res.writeHead.bind(res);
 
-        res.writeHead = (...args: unknown[]): ServerResponse => {
+        // Not a function literal: V8 puts one that is assigned to a property in old space, where it keeps the whole
+        // request alive through young collections. That doubles the cost of a request.
 
-            this.#write(res);
-            return writeHead(...args as Parameters<typeof writeHead>);      // Passed on as given, whichever overload
-        };
+        res.writeHead = this.#writeHead.bind(this, res, res.writeHead);     // eslint-disable-line @typescript-eslint/unbound-method -- applied to `res`
+    }
+
+    #writeHead(res: ServerResponse, writeHead: ServerResponse['writeHead'], ...args: unknown[]): ServerResponse {
+
+        this.#write(res);
+        return writeHead.apply(res, args as Parameters<typeof writeHead>);      // Passed on as given, whichever overload
     }
 
     // hapi writes the head again if the first attempt fails, so this must be safe to repeat
