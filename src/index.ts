@@ -52,18 +52,16 @@ export const plugin: NamedPlugin<ApiVersionPluginOptions> = {
             root.modifiers.route.prefix = registry.mount;
         }
 
-        if (api.settings.enabled) {
-            if (gate.isIdle) {
-                server.ext('onRequest', (request, h) => {
+        if (api.settings.enabled && gate.isIdle) {
+            server.ext('onRequest', (request, h) => {
 
-                    pass.run();
-                    return gate.onRequest(request, h);
-                });
-            }
-
-            gate.open(api);
-            pass.invalidate();
+                pass.run();
+                return gate.onRequest(request, h);
+            });
         }
+
+        gate.open(api);
+        pass.invalidate();
     }
 };
 

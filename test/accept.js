@@ -60,7 +60,7 @@ describe('Accept', () => {
             [DEFAULT]: [
                 '', '*/*', 'application/vnd.other.v2+json', 'application/vnd.other+json;version=2', 'application/vnd.acmecorp.v2+json', 'application/vnd.acme.other.v2+json',
                 'application/vnd.acme+json', 'application/vnd.acme.v3rify+json', 'application/json;version=', 'application/json;xversion=2', 'a;b="version=2"',
-                'application/vnd.acme.v2+json;q=0', 'application/vnd.acme.v9+json;q=0', 'version', ';;,,=="version', 'text/plain;version;a="\\'
+                'application/vnd.acme.v2+json;q=0', 'application/vnd.acme.v9+json;q=0', 'version', ';;,,=="version', 'text/plain;version;a="\\', 'version;a="b;c=\\"d'
             ]
         });
     });

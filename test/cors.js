@@ -78,6 +78,9 @@ describe('preflight', () => {
         expect(await allows(server, 'PUT /u', 'api-version')).to.be.true();
         expect(await allows(server, 'PUT /n', 'api-version')).to.be.false();
         expect(await allows(server, 'PUT /w/x', 'api-version')).to.be.false();
+
+        const based = await build({ ...ACME, basePath: '/api' }, ['PUT /{any*}', route('PUT /api/v2/u', ALLOWED)]);
+        expect(await allows(based, 'PUT /api/u', 'api-version')).to.be.true();
     });
 
     it('passes for a URL that will be refused, so that the refusal can be read', async () => {

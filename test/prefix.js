@@ -9,6 +9,8 @@ const { ACME, Hapi, build, outcome, paths, route, send, v } = require('./support
 
 const { describe, it } = exports.lab = Lab.script();
 
+const PREFLIGHT = { origin: 'http://app.test', 'access-control-request-method': 'GET', 'access-control-request-headers': 'api-version' };
+
 
 describe('prefix', () => {
 
@@ -50,6 +52,52 @@ describe('prefix', () => {
         for (const url of ['/u', '/api/u', '/api/v2/u', '/api/v1/x']) {
             expect(await outcome(server, url, v('1')), url).to.equal('404');
         }
+    });
+
+    it('treats the one version of an app as it would one among several', async () => {
+
+        const seen = async (options, routes) => {
+
+            const server = await build(options, routes);
+            const results = [];
+
+            for (const [name, headers] of [['/api/v1/u?v=1'], ['/api/v1/u', v('2')], ['/api/v1/other'], ['OPTIONS /api/v1/u', PREFLIGHT]]) {
+                const { statusCode, headers: { vary, 'api-version': version, 'access-control-allow-origin': origin }, request } = await send(server, name, headers);
+                results.push({ statusCode, vary, version, origin, query: request.query, state: statusCode === 200 && request.plugins });
+            }
+
+            return results;
+        };
+
+        const u = route('/u', { cors: true });
+        const unrelated = route('/unrelated', {}, { version: 2 });
+
+        for (const [options, routes] of [
+            [{}, [u]],
+            [{ queryParameter: 'v' }, [u]],
+            [{ strict: true }, [u]],
+            [{}, [u, route('/other', {}, { version: 1 })]],
+            [{}, [u, route('/{p*}', { plugins: { apiv: { version: '' } } })]],
+            [{ basePath: '/api' }, ['/api/v1/u', '/{any*}']],
+            [{ basePath: '/api' }, ['/api/v1/u', '/api/{a}/other']]
+        ]) {
+            expect(await seen(options, routes), JSON.stringify(options)).to.equal(await seen(options, [...routes, unrelated]));
+        }
+    });
+
+    it('sees a version or a base that is added while it serves', async () => {
+
+        const server = await build({}, ['/u', '/sub/u']);
+        expect(await outcome(server, '/api/v1/sub/u')).to.equal('/api/v1/sub/u as v1');
+
+        await server.register({ plugin: Apiv, options: { basePath: '/api/v1/sub', enabled: false } });
+        expect(await outcome(server, '/api/v1/sub/u')).to.equal('/api/v1/sub/u as undefined');
+
+        const growing = await build({}, ['/u']);
+        expect(await outcome(growing, '/api/v1/new')).to.equal('404');
+
+        growing.routev(route('/new', {}, { version: 2 }));
+        expect(await outcome(growing, '/api/v1/new')).to.equal('404 API_VERSION_NO_ROUTE');
     });
 
     it('reaches later plugins, and leaves the routes that hapi does not prefix', async () => {

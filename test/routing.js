@@ -156,7 +156,7 @@ describe('rewrite', () => {
         expect((await wire(port, '/f/%FF', { method: 'OPTIONS', headers: { 'access-control-request-method': 'GET' } })).statusCode).to.equal(400);
         expect((await wire(port, '*', { method: 'OPTIONS' })).statusCode).to.equal(400);
 
-        for (const url of ['/f/x', '/f/x?a=1']) {
+        for (const url of ['/f/x', '/f/x?a=1', '/f/%78']) {
             expect((await wire(port, url, { headers: { host: 'a.test:99999' } })).statusCode).to.equal(400);
         }
     });

@@ -20,16 +20,41 @@ export class AcceptReader {
     readonly #parameter: string | false;
     readonly #hint: RegExp;
 
+    // The forms that most clients send, read once. Never keyed by a request.
+
+    readonly #usual = new Map<string, Reading>();
+
     constructor(versions: Versions, vendorName: string | undefined, parameter: string | false) {
 
         this.#versions = versions;
         this.#vendor = vendorName && `vnd.${vendorName.toLowerCase()}`;
         this.#parameter = parameter;
         this.#hint = new RegExp([this.#vendor, parameter].filter((word) => typeof word === 'string').map(Hoek.escapeRegex).join('|'), 'i');
+
+        for (const { value, segment } of versions.list) {
+            for (const form of [`application/vnd.${vendorName}.${segment}+json`, `application/json; ${parameter}=${value}`, `application/json;${parameter}=${value}`]) {
+                this.#usual.set(form, this.#parse(form));
+            }
+        }
     }
 
     /** The valid version with the highest q; failing that, what is wrong with those that are named. */
     read(header: string): Reading {
+
+        return this.#usual.get(header) ?? this.#parse(header);
+    }
+
+    /** Whether the header turns a version down with `q=0`. */
+    excludes(header: string, version: Version): boolean {
+
+        return this.#hint.test(header) && this.#ranges(header).some(({ reading, q }) => q === 0 && reading === version);
+    }
+
+    #parse(header: string): Reading {
+
+        if (!this.#hint.test(header)) {
+            return undefined;
+        }
 
         let best: Range | undefined;
         let fault: Reading;
@@ -50,15 +75,9 @@ export class AcceptReader {
         return best ? best.reading : fault;
     }
 
-    /** Whether the header turns a version down with `q=0`. */
-    excludes(header: string, version: Version): boolean {
-
-        return this.#ranges(header).some(({ reading, q }) => q === 0 && reading === version);
-    }
-
     #ranges(header: string): Range[] {
 
-        return this.#hint.test(header) ? split(header).map((parts) => this.#range(parts)) : [];
+        return split(header).map((parts) => this.#range(parts));
     }
 
     #range(parts: string[]): Range {
@@ -91,7 +110,7 @@ export class AcceptReader {
         const subtype = type.slice(type.indexOf('/') + 1);
 
         if (!this.#vendor || !subtype.startsWith('vnd.')) {
-            const reading = readValue(this.#versions, values);
+            const reading = values.length ? readValue(this.#versions, values) : undefined;
             return type && typeof reading === 'string' ? 'doubtful' : reading;
         }
 
@@ -103,7 +122,7 @@ export class AcceptReader {
         }
 
         const facet = tail.replace(/\+[^+]*$/, '').slice(1);
-        if (this.#versions.find(facet) ?? /^v?\d+(?:[.-]|$)/.test(facet)) {
+        if (/^v?\d+(?:[.-]|$)/.test(facet) || this.#versions.find(facet)) {
             values.push(facet);
         }
 
@@ -139,10 +158,13 @@ function split(header: string): string[][] {
             i = end;
         }
         else if (char === ';' || char === ',') {
-            parts.push(header.slice(start, i));
+            if (i > start) {
+                parts.push(header.slice(start, i));
+            }
+
             start = i + 1;
 
-            if (char === ',') {
+            if (char === ',' && parts.length) {
                 parts = [];
                 ranges.push(parts);
             }

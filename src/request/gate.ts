@@ -1,4 +1,5 @@
-import type { Request, ResponseToolkit } from '@hapi/hapi';
+import type { Request, ResponseToolkit, Server } from '@hapi/hapi';
+import * as Hoek from '@hapi/hoek';
 
 import type { Api } from '../api';
 import type { Catalogue } from '../routes/catalogue';
@@ -6,7 +7,9 @@ import { negotiate, type Outcome } from './negotiate';
 import { Notices } from './notices';
 import { assertMethod, preflight, preflightMethod } from './preflight';
 import { Reader } from './reader';
-import { Report } from './report';
+import { startReport } from './report';
+import { watchUrls } from './rewrite';
+import { findShortcut, type Shortcut, takeShortcut } from './shortcut';
 import { visitInside, visitOutside } from './visit';
 
 
@@ -14,7 +17,12 @@ import { visitInside, visitOutside } from './visit';
 export class Gate {
 
     readonly #catalogue: Catalogue;
-    readonly #open = new Map<Api | undefined, { reader: Reader; notices: Notices }>();
+    readonly #open = new Map<Api, { api: Api; reader: Reader; notices: Notices }>();
+
+    #shortcut: Shortcut | undefined;
+
+    /** How many routes there were when the shortcut was last looked for. */
+    #routeCount = NaN;
 
     constructor(catalogue: Catalogue) {
 
@@ -26,13 +34,39 @@ export class Gate {
         return this.#open.size === 0;
     }
 
-    /** Starts to serve an API, or takes in the sources of a registration that joined it. */
+    /** Takes in a registration: an API to serve, or more sources for one. */
     open(api: Api): void {
 
-        this.#open.set(api, { reader: new Reader(api), notices: new Notices(api) });
+        this.#routeCount = NaN;
+
+        if (api.settings.enabled) {
+            this.#open.set(api, { api, reader: new Reader(api), notices: new Notices(api) });
+        }
     }
 
     onRequest(request: Request, h: ResponseToolkit): Outcome | Promise<Outcome> {
+
+        if (this.#routeCount !== this.#catalogue.size) {
+            this.#prepare(request.server);
+        }
+
+        return this.#shortcut && takeShortcut(this.#shortcut, request) ? h.continue : this.#visit(request, h);
+    }
+
+    #prepare(server: Server): void {
+
+        const catalogue = this.#catalogue;
+        const open = [...this.#open.values()];
+
+        this.#routeCount = catalogue.size;
+        this.#shortcut = open.map(({ api, reader, notices }) => findShortcut(catalogue, api, reader, notices))[0];
+
+        if (!this.#shortcut) {
+            watchUrls(server);
+        }
+    }
+
+    #visit(request: Request, h: ResponseToolkit): Outcome | Promise<Outcome> {
 
         const catalogue = this.#catalogue;
         const place = catalogue.registry.locate(request.path);
@@ -52,12 +86,14 @@ export class Gate {
             visit = visitOutside(request, catalogue, method);
         }
 
-        const open = this.#open.get(visit?.api);
-        if (!visit || !open) {
+        if (!visit) {
             return h.continue;
         }
 
-        const exchange = { visit, reader: open.reader, report: new Report(request, open.notices), h };
+        const open = this.#open.get(visit.api);
+        Hoek.assert(open, 'Only an enabled API has visits');
+
+        const exchange = { visit, reader: open.reader, report: startReport(request, open.notices), h };
         return askedMethod === undefined ? negotiate(exchange) : preflight(exchange);
     }
 }

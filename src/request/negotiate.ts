@@ -7,7 +7,7 @@ import { corsOf } from '../routes/hapi';
 import type { Version } from '../versions';
 import type { Asked, Reader } from './reader';
 import { refusal } from './refusals';
-import type { Report } from './report';
+import { announce, type Report } from './report';
 import { redirect, rewrite } from './rewrite';
 import { impliedVersion, needsVersion, representative, select, type Selection, servingVersions } from './select';
 import type { Visit } from './visit';
@@ -39,7 +39,7 @@ export function negotiate(exchange: Exchange): Outcome | Promise<Outcome> {
 
     try {
         const asked = reader.read(visit.request, start);
-        return asked instanceof Promise ? asked.then((late) => decide(exchange, late), (err) => fail(exchange, err)) : decide(exchange, asked);
+        return asked instanceof Promise ? asked.then((late) => decide(exchange, late), fail.bind(null, exchange)) : decide(exchange, asked);
     }
     catch (err) {
         return fail(exchange, err);
@@ -134,24 +134,14 @@ export function serve(exchange: Exchange, asked: Asked, version: Version | undef
 }
 
 
-/** Tells the app and the client which version this is. */
-export function record({ visit: { request, api }, report }: Exchange, asked: Asked, version: Version | undefined, entry: Entry | undefined): void {
+/** Notes the version, and its deprecation, for the app and the client. */
+export function record({ visit: { api }, report }: Exchange, asked: Asked, version: Version | undefined, entry: Entry | undefined): void {
 
     report.deprecation = entry?.lifetime.deprecation ?? api.deprecations.get(version ?? entry?.version);
 
-    if (!version) {
-        return;
-    }
-
-    const apiVersion = valueOf(api, version, entry);
-    const state = { apiVersion, useDefault: !asked.version, descriptor: asked.descriptor, count: asked.count };
-
-    report.version = apiVersion;
-    request.pre.apiVersion = apiVersion;
-    request.plugins.apiv = state;
-
-    if (entry?.version) {
-        request.plugins['hapi-api-version'] = state;
+    if (version) {
+        const state = { apiVersion: valueOf(api, version, entry), useDefault: !asked.version, descriptor: asked.descriptor, count: asked.count };
+        announce(report, state, entry?.version !== undefined);
     }
 }
 

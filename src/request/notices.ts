@@ -4,6 +4,8 @@ import type { Deprecation, Status } from '../deprecation';
 
 export type Headers = readonly (readonly [name: string, value: string])[];
 
+const NONE: Headers = [];
+
 
 /** The response headers that tell clients how an API's versions stand. Each is formatted once, not for each request. */
 export class Notices {
@@ -11,6 +13,7 @@ export class Notices {
     readonly responseHeader: string | false;
 
     readonly #api: Api;
+    readonly #reportsVersions: boolean | undefined;
 
     // Keyed by the app's options, and valid from one date in them to the next
 
@@ -21,13 +24,17 @@ export class Notices {
     constructor(api: Api) {
 
         this.#api = api;
+        this.#reportsVersions = api.settings.reportVersions;
         this.responseHeader = api.settings.responseHeader;
     }
 
     headers(deprecation: Deprecation | undefined): Headers {
 
-        if (this.#api.settings.reportVersions) {
+        if (this.#reportsVersions) {
             this.#expire(Date.now());
+        }
+        else if (!deprecation) {
+            return NONE;
         }
 
         let headers = this.#formatted.get(deprecation);
@@ -55,7 +62,7 @@ export class Notices {
         const api = this.#api;
         const listed = (status: Status): string => api.versions.list.filter((version) => api.status(version) === status).map(({ value }) => value).join(', ');
 
-        return api.settings.reportVersions ? { 'api-supported-versions': listed('active'), 'api-deprecated-versions': listed('deprecated') } : {};
+        return this.#reportsVersions ? { 'api-supported-versions': listed('active'), 'api-deprecated-versions': listed('deprecated') } : {};
     }
 }
 

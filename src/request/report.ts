@@ -4,94 +4,115 @@ import type { Request } from '@hapi/hapi';
 
 import type { Deprecation } from '../deprecation';
 import { type Cors, corsOf } from '../routes/hapi';
-import type { ApiVersion } from '../types';
+import type { ApiVersion, ApiVersionState } from '../types';
 import { corsHeaders } from './cors';
 import type { Headers, Notices } from './notices';
 
 
-/**
- * What the response must say about versions. It is written as the headers go out, not in onPreResponse: so it
- * survives any later replacing of the response, leaves a shared Boom unchanged, and costs no extension.
- */
-export class Report {
+/** What the response must say about versions. Negotiation fills it in. */
+export interface Report {
+    readonly request: Request;
+    readonly notices: Notices;
 
     version: ApiVersion | undefined;
     deprecation: Deprecation | undefined;
-    vary = '';
+    vary: string;
 
     /** For a response made in onRequest: the settings of the route that it stands in for. */
     cors: Cors | false | undefined;
+}
 
-    readonly #request: Request;
-    readonly #notices: Notices;
 
-    constructor(request: Request, notices: Notices) {
+/**
+ * A report is written as the headers go out, not in onPreResponse: so it survives any later replacing of the
+ * response, leaves a shared Boom unchanged, and costs no extension.
+ */
+export function startReport(request: Request, notices: Notices): Report {
 
-        this.#request = request;
-        this.#notices = notices;
+    const report: Report = { request, notices, version: undefined, deprecation: undefined, vary: '', cors: undefined };
+    const { res } = request.raw;
 
-        const { res } = request.raw;
+    // Not a function literal: V8 puts one that is assigned to a property in old space, where it keeps the whole
+    // request alive through young collections. That doubles the cost of a request.
 
-        // Not a function literal: V8 puts one that is assigned to a property in old space, where it keeps the whole
-        // request alive through young collections. That doubles the cost of a request.
+    res.writeHead = writeHead.bind(res, report, res.writeHead);     // eslint-disable-line @typescript-eslint/unbound-method -- applied to `res`
+    return report;
+}
 
-        res.writeHead = this.#writeHead.bind(this, res, res.writeHead);     // eslint-disable-line @typescript-eslint/unbound-method -- applied to `res`
+
+/** Tells the app, and later the client, which version this is. */
+export function announce(report: Report, state: ApiVersionState, isVersioned: boolean): void {
+
+    const { pre, plugins } = report.request;
+
+    report.version = state.apiVersion;
+    pre.apiVersion = state.apiVersion;
+    plugins.apiv = state;
+
+    if (isVersioned) {
+        plugins['hapi-api-version'] = state;
+    }
+}
+
+
+// hapi writes the head again if the first attempt fails, so this must be safe to repeat
+
+function writeHead(this: ServerResponse, report: Report, next: ServerResponse['writeHead'], ...args: unknown[]): ServerResponse {
+
+    const { request, notices, version, deprecation, vary, cors } = report;
+
+    if (version !== undefined && notices.responseHeader) {
+        this.setHeader(notices.responseHeader, version);
     }
 
-    #writeHead(res: ServerResponse, writeHead: ServerResponse['writeHead'], ...args: unknown[]): ServerResponse {
-
-        this.#write(res);
-        return writeHead.apply(res, args as Parameters<typeof writeHead>);      // Passed on as given, whichever overload
+    if (vary) {
+        addVary(this, vary);
     }
 
-    // hapi writes the head again if the first attempt fails, so this must be safe to repeat
-
-    #write(res: ServerResponse): void {
-
-        const { responseHeader } = this.#notices;
-
-        if (this.version !== undefined && responseHeader) {
-            res.setHeader(responseHeader, this.version);
-        }
-
-        if (this.vary) {
-            addVary(res, this.vary);
-        }
-
-        const notices = this.#notices.headers(this.deprecation);
-        for (const [name, value] of notices) {
-            if (name === 'link') {
-                addLink(res, value);
-            }
-            else {
-                res.setHeader(name, value);
-            }
-        }
-
-        if (this.cors !== undefined) {
-            this.#writeCors(res, this.cors);
-        }
-
-        if (res.hasHeader('access-control-allow-origin')) {
-            expose(res, responseHeader, notices);
-        }
+    const headers = notices.headers(deprecation);
+    if (headers.length) {
+        addNotices(this, headers);
     }
 
-    #writeCors(res: ServerResponse, cors: Cors | false): void {
+    if (cors !== undefined) {
+        addCors(this, request, cors);
+    }
 
-        if (corsOf(this.#request.route)) {                  // The server's defaults have spoken, and may allow more
-            for (const name of ['allow-origin', 'allow-credentials', 'expose-headers']) {
-                res.removeHeader(`access-control-${name}`);
-            }
+    if (this.hasHeader('access-control-allow-origin')) {
+        expose(this, notices.responseHeader, headers);
+    }
+
+    return next.apply(this, args as Parameters<typeof next>);       // Passed on as given, whichever overload
+}
+
+
+function addNotices(res: ServerResponse, headers: Headers): void {
+
+    for (const [name, value] of headers) {
+        if (name === 'link') {
+            addLink(res, value);
         }
-
-        if (cors && cors.origin !== 'ignore') {
-            addVary(res, 'origin');
-        }
-
-        for (const [name, value] of Object.entries(corsHeaders(this.#request, cors))) {
+        else {
             res.setHeader(name, value);
         }
+    }
+}
+
+
+function addCors(res: ServerResponse, request: Request, cors: Cors | false): void {
+
+    if (corsOf(request.route)) {                        // The server's defaults have spoken, and may allow more
+        for (const name of ['allow-origin', 'allow-credentials', 'expose-headers']) {
+            res.removeHeader(`access-control-${name}`);
+        }
+    }
+
+    if (cors && cors.origin !== 'ignore') {
+        addVary(res, 'origin');
+    }
+
+    for (const [name, value] of Object.entries(corsHeaders(request, cors))) {
+        res.setHeader(name, value);
     }
 }
 

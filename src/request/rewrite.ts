@@ -1,20 +1,34 @@
 import * as Boom from '@hapi/boom';
-import type { Request, ResponseObject, ResponseToolkit } from '@hapi/hapi';
+import type { Request, ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
+
+
+const FIRST_QUERY = Symbol('hapi-apiv first query');
+
+
+/** Lets `rewrite` see that nothing has called setUrl(), which always makes a new query, and so spare parsing the URL twice. */
+export function watchUrls(server: Server): void {
+
+    if (!(server.decorations.request as unknown[]).includes(FIRST_QUERY)) {     // Typed as if no name were a symbol
+        server.decorate('request', FIRST_QUERY, (request: Request) => request.query, { apply: true });
+    }
+}
 
 
 /** Moves a request to `path`, and changes nothing else about it. */
 export function rewrite(request: Request, path: string): void {
 
     const { query } = request;
-    const url = urlOf(request);
+    const url = asSent(request, path) ?? asParsed(request, path);
     if (!url) {
         return;
     }
 
-    // An absolute URL would normalise the host, so one is used only to keep a scheme that an earlier setUrl() gave
-
-    const origin = url.protocol === `${request.server.info.protocol}:` ? '' : `${url.protocol}//${url.host}`;
-    request.setUrl(origin + path + afterPath(url));
+    try {
+        request.setUrl(url);
+    }
+    catch (err) {
+        throw Boom.boomify(err as Error, { statusCode: 400, override: false });      // As hapi treats its own first parse
+    }
 
     // setUrl() parses by other rules than hapi's first parse: it reads `\` as `/`, decodes and resolves dots
     // again, and rebuilds the query. The router must get the path that was matched, and the route the query it had.
@@ -39,9 +53,34 @@ export function redirect(request: Request, h: ResponseToolkit, path: string): Re
 }
 
 
+// The new URL, if the request still has the one that the client sent
+
+function asSent(request: Request & { [FIRST_QUERY]?: unknown }, path: string): string | undefined {
+
+    const { url = '' } = request.raw.req;
+    const after = afterPath(url);
+
+    return request[FIRST_QUERY] === request.query && url === request.path + after ? path + after : undefined;
+}
+
+
+function asParsed(request: Request, path: string): string | undefined {
+
+    const url = urlOf(request);
+    if (!url) {
+        return undefined;
+    }
+
+    // An absolute URL would normalise the host, so one is used only to keep a scheme that an earlier setUrl() gave
+
+    const origin = url.protocol === `${request.server.info.protocol}:` ? '' : `${url.protocol}//${url.host}`;
+    return origin + path + afterPath(url.href);
+}
+
+
 // Unlike `search` and `hash`, this keeps a `?` with nothing after it
 
-function afterPath({ href }: URL): string {
+function afterPath(href: string): string {
 
     const start = href.search(/[?#]/);
     return start === -1 ? '' : href.slice(start);
@@ -56,6 +95,6 @@ function urlOf(request: Request): URL | null {
         return request.url;
     }
     catch {
-        throw Boom.badRequest('Invalid host header');
+        throw Boom.badRequest('Invalid request URL');
     }
 }

@@ -42,11 +42,9 @@ export function impliedVersion(visit: Visit): Version | undefined {
 
 
 /** The public routes that the versions have for the request, oldest first. */
-export function alternatives(visit: Visit): Selection[] {
+function alternatives(visit: Visit): Selection[] {
 
-    return visit.api.versions.list
-        .map((version) => versioned(visit, version))
-        .filter((own): own is Selection => own !== undefined && !own.entry.route.settings.isInternal);
+    return visit.api.versions.list.flatMap((version) => published(visit, version) ?? []);
 }
 
 
@@ -66,9 +64,12 @@ export function needsVersion(visit: Visit): boolean {
 /** The versions in which the request would be served. */
 export function servingVersions(visit: Visit): Version[] {
 
-    return alternatives(visit).flatMap(({ entry: { version, lifetime } }) => {
+    const { versions, deprecations } = visit.api;
 
-        return version && statusOf(lifetime.deprecation ?? visit.api.deprecations.get(version)) !== 'retired' ? [version] : [];
+    return versions.list.filter((version) => {
+
+        const own = published(visit, version);
+        return own && statusOf(own.entry.lifetime.deprecation ?? deprecations.get(version)) !== 'retired';
     });
 }
 
@@ -87,6 +88,13 @@ export function representative(visit: Visit): Selection | undefined {
 
     const others = alternatives(visit).filter(({ entry }) => !usual || !isNeutral(visit, usual.entry) || !isMoreSpecific(usual.entry, entry));
     return others.find(({ entry }) => entry.version === api.defaultVersion) ?? others.at(-1) ?? usual;
+}
+
+
+function published(visit: Visit, version: Version): Selection | undefined {
+
+    const own = versioned(visit, version);
+    return own?.entry.route.settings.isInternal ? undefined : own;
 }
 
 

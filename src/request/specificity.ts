@@ -1,6 +1,7 @@
 // hapi's router compares routes that share a path. A versioned and a neutral route do not, so its order is restated here.
 
 import type { Entry } from '../routes/entry';
+import { hostsOf } from '../routes/hapi';
 
 
 /** Whether hapi would prefer `a` to `b`, both of which match a request, if they had the same base and no segment. */
@@ -14,7 +15,7 @@ export function isMoreSpecific(a: Entry, b: Entry): boolean {
 
 function tier({ route }: Entry): number {
 
-    return (route.method === '*' ? 2 : 0) + ('vhost' in route.settings && route.settings.vhost ? 0 : 1);
+    return (route.method === '*' ? 2 : 0) + (hostsOf(route)[0] === '*' ? 1 : 0);
 }
 
 

@@ -67,8 +67,9 @@ export function visitInside(request: Request, catalogue: Catalogue, place: Place
 
     // A pinned wildcard from outside the base must not take requests away from negotiation
 
-    if (direct?.role === 'pinned' && (!api.versions.isClosed || catalogue.registry.locate(direct.route.path)?.api === api)) {
-        return visitPinned(request, catalogue, direct, method);
+    const pinned = visitPinned(request, catalogue, direct, method);
+    if (pinned && (!api.versions.isClosed || catalogue.registry.locate(pinned.direct.route.path)?.api === api)) {
+        return pinned;
     }
 
     return api.versions.isClosed || (direct?.role === 'default' && direct.api === api) ? visit : undefined;
@@ -79,8 +80,7 @@ export function visitInside(request: Request, catalogue: Catalogue, place: Place
 export function visitOutside(request: Request, catalogue: Catalogue, method: string): Visit | undefined {
 
     try {
-        const direct = match({ request, catalogue }, method, request.path);
-        return direct?.role === 'pinned' ? visitPinned(request, catalogue, direct, method) : undefined;
+        return visitPinned(request, catalogue, match({ request, catalogue }, method, request.path), method);
     }
     catch {
         return undefined;               // Its bad path is hapi's to answer
@@ -88,8 +88,12 @@ export function visitOutside(request: Request, catalogue: Catalogue, method: str
 }
 
 
-function visitPinned(request: Request, catalogue: Catalogue, direct: Entry, method: string): Visit | undefined {
+function visitPinned(request: Request, catalogue: Catalogue, direct: Entry | undefined, method: string): Visit & { direct: Entry } | undefined {
 
-    const { api, version } = direct;
-    return api && { request, catalogue, api, method, direct, isFixed: true, isStray: false, version, rest: undefined };
+    if (direct?.origin.bound?.role !== 'pinned') {
+        return undefined;
+    }
+
+    const { api, version } = direct.origin.bound;
+    return { request, catalogue, api, method, direct, isFixed: true, isStray: false, version, rest: undefined };
 }

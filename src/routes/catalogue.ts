@@ -37,6 +37,11 @@ export class Catalogue {
         this.#aliaser = new Aliaser(server);
     }
 
+    get size(): number {
+
+        return this.#entries.size;
+    }
+
     get(route: RequestRoute): Entry | undefined {
 
         return this.#entries.get(route.settings);
