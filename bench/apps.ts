@@ -1,0 +1,115 @@
+// The servers under test. Each has the same routes with the same handler, so they differ only in the plugin.
+
+import type { Plugin, Server, ServerRoute } from '@hapi/hapi';
+import Apiv, { type ApiVersionPluginOptions } from 'hapi-apiv';
+
+import { peer } from './peers';
+
+
+export interface Size {
+    readonly routes: number;
+    readonly versions: number;
+}
+
+type App = (server: Server, size: Size) => Promise<void> | void;
+
+
+const handler: ServerRoute['handler'] = (request) => ({ id: request.params.id });
+
+const range = (length: number): number[] => Array.from({ length }, (_, index) => index + 1);
+
+const routesAt = (head: string, count: number): ServerRoute[] => range(count).map((n) => ({ method: 'GET', path: `${head}/items${n}/{id}`, handler }));
+
+const negotiating = ({ versions }: Size): ApiVersionPluginOptions => ({ validVersions: range(versions), defaultVersion: 1, vendorName: 'acme' });
+
+
+function spelledOut(server: Server, { routes, versions }: Size): void {
+
+    server.route(range(versions).flatMap((version) => routesAt(`/v${version}`, routes / versions)));
+}
+
+
+function byRoutev(server: Server, { routes, versions }: Size): void {
+
+    for (const version of range(versions)) {
+        server.routev(routesAt('', routes / versions).map((route) => ({ ...route, version: `v${version}`, isDefault: version === 1 })));
+    }
+}
+
+
+export const apps = {
+
+    bare: (server, size): void => spelledOut(server, size),
+
+    bareWithPrefix: (server, { routes }): void => server.route(routesAt('/api/v1', routes)),
+
+    /** The least that any plugin can do and still tell the handler and the client the version. */
+    reportOnly(server, { routes }): void {
+
+        server.route(routesAt('/api/v1', routes));
+        server.ext('onRequest', (request, h) => {
+
+            request.pre.apiVersion = 'v1';
+            request.raw.res.setHeader('api-version', 'v1');
+            return h.continue;
+        });
+    },
+
+    /** The least that any plugin can do to rewrite: it checks nothing, and finds no route. */
+    rewriteOnly(server, size): void {
+
+        spelledOut(server, size);
+        server.ext('onRequest', (request, h) => {
+
+            request.pre.apiVersion = 'v2';
+            request.raw.res.setHeader('api-version', 'v2').setHeader('vary', 'api-version,accept');
+            request.setUrl(`/v2${request.path}${request.url.search}`);
+            return h.continue;
+        });
+    },
+
+    async negotiation(server, size): Promise<void> {
+
+        await server.register({ plugin: Apiv, options: negotiating(size) });
+        spelledOut(server, size);
+    },
+
+    async 'hapi-api-version'(server, size): Promise<void> {
+
+        await server.register({ plugin: peer<Plugin<object>>('hapi-api-version'), options: negotiating(size) });
+        spelledOut(server, size);
+    },
+
+    async routev(server, size): Promise<void> {
+
+        await server.register({ plugin: Apiv, options: { basePath: '/' } });
+        byRoutev(server, size);
+    },
+
+    async 'hapi-hydra'(server, size): Promise<void> {
+
+        await server.register(peer<Plugin<void>>('hapi-hydra'));
+        byRoutev(server, size);
+    },
+
+    async prefix(server, { routes }): Promise<void> {
+
+        await server.register({ plugin: Apiv, options: { prefix: 'api', version: 'v1' } });
+        server.route(routesAt('', routes));
+    },
+
+    async apiv(server, { routes }): Promise<void> {
+
+        await server.register({ plugin: peer<Plugin<object>>('apiv'), options: { prefix: 'api', version: 'v1' } });
+        server.route(routesAt('', routes));
+    },
+
+    /** Only the first version is declared. Every other route is an alias. */
+    async inheriting(server, size): Promise<void> {
+
+        await server.register({ plugin: Apiv, options: { ...negotiating(size), fallback: true } });
+        server.route(routesAt('/v1', size.routes / size.versions));
+    }
+} satisfies Record<string, App>;
+
+export type AppName = keyof typeof apps;

@@ -1,0 +1,111 @@
+// The server's CPU time for a request: beside the peers, and as the API grows
+
+import type { AppName, Size } from './apps';
+import type { Call } from './client';
+import { heading, median, ratio, row } from './figures';
+import { Subject } from './subject';
+
+
+type Entrant = readonly [app: AppName, call: Call, size?: Size];
+
+interface Lane {
+    readonly subject: Subject;
+    readonly call: Call;
+    readonly samples: number[];
+}
+
+
+// The JIT makes one process of a program a little faster than the next, so each server is started several times
+
+const STARTS = Number(process.env.STARTS ?? 7);
+const WARM_UP_ROUNDS = 4;
+const ROUNDS = 4;
+
+// A machine's speed drifts within a second, so a round is made of short turns
+
+const TURNS = 30;
+const REQUESTS = 200;
+
+const USUAL: Size = { routes: 200, versions: 2 };
+
+const BY_HEADER: Call = { path: '/items7/42', headers: { 'api-version': '2' } };
+const BY_URL: Call = { path: '/v2/items7/42' };
+const PREFIXED: Call = { path: '/api/v1/items7/42' };
+
+const besideApiVersion = (call: Call): Entrant[] => [['negotiation', call], ['hapi-api-version', call], ['bare', { ...call, path: BY_URL.path }]];
+
+const SCENARIOS: Record<string, Entrant[]> = {
+    'Custom header': besideApiVersion(BY_HEADER),
+    'Accept': besideApiVersion({ path: BY_HEADER.path, headers: { accept: 'application/vnd.acme.v2+json' } }),
+    'No version': besideApiVersion({ path: BY_HEADER.path, headers: { accept: '*/*' } }),
+    'Versioned URL': besideApiVersion(BY_URL),
+    'routev by header': [['routev', { ...BY_HEADER, headers: { 'api-version': 'v2' } }], ['hapi-hydra', { ...BY_HEADER, headers: { 'api-version': 'v2' } }], ['bare', { ...BY_HEADER, ...BY_URL }]],
+    'Prefix only': [['prefix', PREFIXED], ['apiv', PREFIXED], ['bareWithPrefix', PREFIXED]],
+    'Prefix only, beside the floor': [['prefix', PREFIXED], ['reportOnly', PREFIXED], ['bareWithPrefix', PREFIXED]]
+};
+
+
+async function runRound(lanes: readonly Lane[]): Promise<void> {
+
+    const before = await Promise.all(lanes.map(({ subject }) => subject.ask('cpu')));
+    const order = [...lanes];
+
+    for (let turn = 0; turn < TURNS; ++turn) {
+        for (const { subject, call } of order) {
+            await subject.load(call, REQUESTS);
+        }
+
+        order.push(...order.splice(0, 1));
+    }
+
+    for (const [index, { subject, samples }] of lanes.entries()) {
+        samples.push((await subject.ask('cpu') - Number(before[index])) / TURNS / REQUESTS);
+    }
+}
+
+
+/** Each entrant's CPU time for a request, in microseconds, in each round. */
+export async function race(entrants: readonly Entrant[]): Promise<number[][]> {
+
+    const lanes = entrants.map(([app, call, size = USUAL]) => ({ app, call, size, samples: new Array<number>() }));
+
+    for (let start = 0; start < STARTS; ++start) {
+
+        // Started and warmed together: V8 shrinks the heap of one that waits for the others
+
+        const running = await Promise.all(lanes.map(async (lane) => ({ ...lane, subject: await Subject.start(lane.app, lane.size) })));
+
+        for (let round = 0; round < WARM_UP_ROUNDS; ++round) {
+            await runRound(running.map((lane) => ({ ...lane, samples: [] })));
+        }
+
+        for (let round = 0; round < ROUNDS; ++round) {
+            await runRound(running);
+        }
+
+        await Promise.all(running.map(({ subject }) => subject.stop()));
+    }
+
+    return lanes.map(({ samples }) => samples);
+}
+
+
+export async function peers(): Promise<void> {
+
+    heading('CPU a request, in µs', 'Scenario', 'Beside', 'Ours', 'Theirs', 'Bare hapi', 'Ours / theirs', 'Ours / bare');
+
+    for (const [name, entrants] of Object.entries(SCENARIOS).filter(([title]) => title.includes(process.env.ONLY ?? ''))) {
+        const [ours = [], theirs = [], bare = []] = await race(entrants);
+        row(name, String(entrants[1]?.[0]), median(ours), median(theirs), median(bare), ratio(ours, theirs), ratio(ours, bare));
+    }
+}
+
+
+export async function growth(): Promise<void> {
+
+    const sizes = [USUAL, { routes: 2000, versions: 2 }, { routes: 200, versions: 20 }, { routes: 2000, versions: 20 }];
+    const samples = await race(sizes.map((size) => ['negotiation', BY_HEADER, size]));
+
+    heading('CPU a request as the API grows, in µs', 'Routes', 'Versions', 'Ours', 'Against the first row');
+    sizes.forEach(({ routes, versions }, index) => row(routes, versions, median(samples[index] ?? []), ratio(samples[index], samples[0])));
+}

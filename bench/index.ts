@@ -1,0 +1,32 @@
+// npm run bench [-- part ...]
+
+import * as Os from 'node:os';
+
+import * as Hapi from '@hapi/hapi';
+
+import { CLIENT_CORE, pin } from './cores';
+import { growth, peers } from './cpu';
+import { headers, heap } from './input';
+import { startup } from './startup';
+
+
+const PARTS = new Map(Object.entries({ peers, growth, startup, heap, headers }));
+
+
+async function main(names: string[]): Promise<void> {
+
+    console.log(`Node ${process.version}, hapi ${Hapi.server().version}, ${Os.availableParallelism()} cores of ${Os.cpus()[0]?.model}`);
+    console.log(pin(process.pid, CLIENT_CORE) ? 'The client and the servers each have a core.' : 'Processes are not pinned to cores, so expect a wide spread.');
+
+    for (const name of names.length ? names : PARTS.keys()) {
+        const part = PARTS.get(name);
+        if (!part) {
+            throw new Error(`There is no part "${name}". The parts are: ${[...PARTS.keys()].join(', ')}`);
+        }
+
+        await part();
+    }
+}
+
+
+main(process.argv.slice(2));
