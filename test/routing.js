@@ -38,6 +38,21 @@ describe('routing', () => {
         expect((await send(server, '/other')).result).to.include({ route: '/{any*}', params: { any: 'other' } });
     });
 
+    it('finds a neutral route whatever its first segment, also one added later', async () => {
+
+        for (const [path, ...urls] of [['/api', '/aPi'], ['/api/', '/api/'], ['/api/N', '/API/n'], ['/api/{p?}', '/api', '/api/x'], ['/api/a{p}', '/api/ab'], ['/api/{p*2}', '/api/a/b']]) {
+            const server = await build({ ...ACME, basePath: '/API' }, ['/api/v1/{p*}'], { router: { isCaseSensitive: false } });
+
+            await send(server, urls[0]);
+            server.route(route(path));
+
+            for (const url of urls) {
+                expect(await outcome(server, url, v('2')), url).to.equal(`${path} as 2`);
+                expect(await outcome(server, url), url).to.equal(`${path} as 1`);
+            }
+        }
+    });
+
     it('orders every pair of routes as hapi does', async () => {
 
         const shapes = ['/a.b.c', '/{p}', '/{p?}', '/{p*}', '/a.b.c/{q?}', '/a.b.c/{q*}', '/a{p}', '/a.{p}', '/{p}c', '/{p}.c', '/a{p}c', '/{p}.{q}', '/{p}b{q}', '/a{p}.{q}'];

@@ -1,11 +1,12 @@
 // In an app with one version and no `validVersions`, every URL under that version gets the same treatment,
-// whichever route it reaches. So the router need not be asked, which halves what a prefix costs.
+// whichever route it reaches. So the router need not be asked.
 
 import type { Request } from '@hapi/hapi';
 
 import type { Api } from '../api';
 import type { Catalogue } from '../routes/catalogue';
-import { type Entry, valueOf } from '../routes/entry';
+import { valueOf } from '../routes/entry';
+import { ANY_SEGMENT, segmentsAfter } from '../routes/reach';
 import type { ApiVersion } from '../types';
 import type { Notices } from './notices';
 import type { Reader } from './reader';
@@ -31,11 +32,13 @@ export function findShortcut(catalogue: Catalogue, api: Api, reader: Reader, not
         return undefined;
     }
 
-    const head = `${api.pathOf(version)}/`;
-    const segments = catalogue.registry.fold(api.pathOf(version)).split('/');
-    const differs = (entry: Entry): boolean => (entry.version ? valueOf(api, version, entry) !== version.value : reachesUnder(entry, segments));
+    const head = api.pathOf(version);
+    const entries = catalogue.all();
 
-    return catalogue.all().some(differs) ? undefined : { head, apiVersion: version.value, notices };
+    const isSpelledAlike = entries.every((entry) => valueOf(api, version, entry) === version.value);
+    const isShared = segmentsAfter(catalogue.registry.fold(head), entries.filter((entry) => !entry.version)).has(ANY_SEGMENT);
+
+    return isSpelledAlike && !isShared ? { head: `${head}/`, apiVersion: version.value, notices } : undefined;
 }
 
 
@@ -48,13 +51,4 @@ export function takeShortcut({ head, apiVersion, notices }: Shortcut, request: R
 
     announce(startReport(request, notices), { apiVersion, useDefault: false, descriptor: 'path', count: 0 }, true);
     return true;
-}
-
-
-// Whether the route's parameters may let it take a URL that starts with these segments
-
-function reachesUnder({ route }: Entry, segments: readonly string[]): boolean {
-
-    const parting = route.fingerprint.split('/').find((own, index) => own !== segments[index]);
-    return /[?#]/.test(String(parting));
 }

@@ -53,7 +53,7 @@ export function match({ request, catalogue }: Pick<Visit, 'request' | 'catalogue
 export function visitInside(request: Request, catalogue: Catalogue, place: Place, method: string): Visit | undefined {
 
     const { api, version } = place;
-    const direct = match({ request, catalogue }, method, request.path);
+    const direct = catalogue.mayMatch(place) ? match({ request, catalogue }, method, request.path) : undefined;
     const visit = { request, catalogue, api, method, direct, isFixed: version !== undefined, isStray: false, version, rest: place.rest };
 
     if (version) {

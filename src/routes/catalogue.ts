@@ -1,10 +1,12 @@
 import type { RequestRoute, RouteSettings, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
-import type { Registry } from '../registry';
+import type { Api } from '../api';
+import type { Place, Registry } from '../registry';
 import type { Version } from '../versions';
 import { type Entry, nameOf, type Origin } from './entry';
 import { Aliaser, hostsOf } from './hapi';
+import { ANY_SEGMENT, segmentsAfter } from './reach';
 import { Slots } from './slots';
 
 
@@ -27,6 +29,7 @@ export class Catalogue {
 
     readonly #entries = new Map<RouteSettings, Entry>();
 
+    readonly #firstSegments = new Map<Api, Set<string>>();
     readonly #slots = new Slots();
     readonly #aliaser: Aliaser;
     #expected: Expected | undefined;
@@ -66,6 +69,20 @@ export class Catalogue {
         return routes;
     }
 
+    /** False if no route can match a URL there, which is quicker to find than by asking the router. */
+    mayMatch({ api, segment }: Place): boolean {
+
+        const { fold } = this.registry;
+
+        let segments = this.#firstSegments.get(api);
+        if (!segments) {
+            segments = segmentsAfter(fold(api.base), this.all());
+            this.#firstSegments.set(api, segments);
+        }
+
+        return segments.has(fold(segment)) || segments.has(ANY_SEGMENT);
+    }
+
     /** Takes note of a route that hapi has added. */
     record(route: RequestRoute): Entry {
 
@@ -78,6 +95,7 @@ export class Catalogue {
         }
 
         this.#entries.set(route.settings, entry);
+        this.#firstSegments.clear();
         this.#slots.add(entry);
         this.place(entry);
         return entry;
