@@ -9,7 +9,7 @@ module.exports = Typescript.config(
     HapiPlugin.configs.recommended,
     { languageOptions: { ecmaVersion: 2023, parserOptions: { requireConfigFile: false } } },       // lab parses with these options too
     {
-        files: ['**/*.ts'],
+        files: ['**/*.{ts,mts}'],
         extends: [Typescript.configs.recommended],
         rules: {
             'func-style': 'off',
