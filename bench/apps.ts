@@ -43,19 +43,7 @@ export const apps = {
 
     bareWithPrefix: (server, { routes }): void => server.route(routesAt('/api/v1', routes)),
 
-    /** The least that any plugin can do and still tell the handler and the client the version. */
-    reportOnly(server, { routes }): void {
-
-        server.route(routesAt('/api/v1', routes));
-        server.ext('onRequest', (request, h) => {
-
-            request.pre.apiVersion = 'v1';
-            request.raw.res.setHeader('api-version', 'v1');
-            return h.continue;
-        });
-    },
-
-    /** The least that any plugin can do to rewrite: it checks nothing, and finds no route. */
+    /** The least that any plugin can do to rewrite: it reads no header, finds no route and drops the query. */
     rewriteOnly(server, size): void {
 
         spelledOut(server, size);
@@ -63,7 +51,7 @@ export const apps = {
 
             request.pre.apiVersion = 'v2';
             request.raw.res.setHeader('api-version', 'v2').setHeader('vary', 'api-version,accept');
-            request.setUrl(`/v2${request.path}${request.url.search}`);
+            request.setUrl(`/v2${request.path}`);
             return h.continue;
         });
     },

@@ -17,7 +17,7 @@ interface Lane {
 
 // The JIT makes one process of a program a little faster than the next, so each server is started several times
 
-const STARTS = Number(process.env.STARTS ?? 7);
+const STARTS = Number(process.env.STARTS ?? 9);
 const WARM_UP_ROUNDS = 4;
 const ROUNDS = 4;
 
@@ -29,19 +29,21 @@ const REQUESTS = 200;
 const USUAL: Size = { routes: 200, versions: 2 };
 
 const BY_HEADER: Call = { path: '/items7/42', headers: { 'api-version': '2' } };
+const BY_LABEL: Call = { ...BY_HEADER, headers: { 'api-version': 'v2' } };
 const BY_URL: Call = { path: '/v2/items7/42' };
 const PREFIXED: Call = { path: '/api/v1/items7/42' };
 
 const besideApiVersion = (call: Call): Entrant[] => [['negotiation', call], ['hapi-api-version', call], ['bare', { ...call, path: BY_URL.path }]];
+const besideHydra = (app: AppName): Entrant[] => [[app, BY_LABEL], ['hapi-hydra', BY_LABEL], ['bare', { ...BY_LABEL, ...BY_URL }]];
 
 const SCENARIOS: Record<string, Entrant[]> = {
     'Custom header': besideApiVersion(BY_HEADER),
-    'Accept': besideApiVersion({ path: BY_HEADER.path, headers: { accept: 'application/vnd.acme.v2+json' } }),
+    '`Accept`': besideApiVersion({ path: BY_HEADER.path, headers: { accept: 'application/vnd.acme.v2+json' } }),
     'No version': besideApiVersion({ path: BY_HEADER.path, headers: { accept: '*/*' } }),
     'Versioned URL': besideApiVersion(BY_URL),
-    'routev by header': [['routev', { ...BY_HEADER, headers: { 'api-version': 'v2' } }], ['hapi-hydra', { ...BY_HEADER, headers: { 'api-version': 'v2' } }], ['bare', { ...BY_HEADER, ...BY_URL }]],
+    '`routev` by header': besideHydra('routev'),
     'Prefix only': [['prefix', PREFIXED], ['apiv', PREFIXED], ['bareWithPrefix', PREFIXED]],
-    'Prefix only, beside the floor': [['prefix', PREFIXED], ['reportOnly', PREFIXED], ['bareWithPrefix', PREFIXED]]
+    'Floor: a bare rewrite in place of ours': besideHydra('rewriteOnly')
 };
 
 
@@ -50,7 +52,7 @@ async function runRound(lanes: readonly Lane[]): Promise<void> {
     const before = await Promise.all(lanes.map(({ subject }) => subject.ask('cpu')));
     const order = [...lanes];
 
-    for (let turn = 0; turn < TURNS; ++turn) {
+    for (let i = 0; i < TURNS; ++i) {
         for (const { subject, call } of order) {
             await subject.load(call, REQUESTS);
         }
@@ -65,21 +67,21 @@ async function runRound(lanes: readonly Lane[]): Promise<void> {
 
 
 /** Each entrant's CPU time for a request, in microseconds, in each round. */
-export async function race(entrants: readonly Entrant[]): Promise<number[][]> {
+async function race(entrants: readonly Entrant[]): Promise<number[][]> {
 
     const lanes = entrants.map(([app, call, size = USUAL]) => ({ app, call, size, samples: new Array<number>() }));
 
-    for (let start = 0; start < STARTS; ++start) {
+    for (let i = 0; i < STARTS; ++i) {
 
         // Started and warmed together: V8 shrinks the heap of one that waits for the others
 
         const running = await Promise.all(lanes.map(async (lane) => ({ ...lane, subject: await Subject.start(lane.app, lane.size) })));
 
-        for (let round = 0; round < WARM_UP_ROUNDS; ++round) {
+        for (let j = 0; j < WARM_UP_ROUNDS; ++j) {
             await runRound(running.map((lane) => ({ ...lane, samples: [] })));
         }
 
-        for (let round = 0; round < ROUNDS; ++round) {
+        for (let j = 0; j < ROUNDS; ++j) {
             await runRound(running);
         }
 
@@ -94,7 +96,7 @@ export async function peers(): Promise<void> {
 
     heading('CPU a request, in µs', 'Scenario', 'Beside', 'Ours', 'Theirs', 'Bare hapi', 'Ours / theirs', 'Ours / bare');
 
-    for (const [name, entrants] of Object.entries(SCENARIOS).filter(([title]) => title.includes(process.env.ONLY ?? ''))) {
+    for (const [name, entrants] of Object.entries(SCENARIOS)) {
         const [ours = [], theirs = [], bare = []] = await race(entrants);
         row(name, String(entrants[1]?.[0]), median(ours), median(theirs), median(bare), ratio(ours, theirs), ratio(ours, bare));
     }

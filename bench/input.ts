@@ -33,9 +33,9 @@ export async function heap(): Promise<void> {
 
     heading('Heap after ever-different versions', 'Requests', 'MB');
 
-    for (let sent = STEP; sent <= 5 * STEP; sent += STEP) {
+    for (let i = 1; i <= 5; ++i) {
         await subject.load(call, STEP);
-        row(sent, (await subject.ask('heap') / 2 ** 20).toFixed(2));
+        row(i * STEP, (await subject.ask('heap') / 2 ** 20).toFixed(2));
     }
 
     await subject.stop();
@@ -72,7 +72,7 @@ export async function headers(): Promise<void> {
         const short: number[] = [];
         const long: number[] = [];
 
-        for (let round = 0; round < 101; ++round) {
+        for (let i = 0; i < 101; ++i) {
             for (const [samples, length] of [[short, 16 * 1024], [long, 160 * 1024]] as const) {
                 await server.inject({ url: '/u', headers: make(length) });
                 samples.push(took);

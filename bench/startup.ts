@@ -29,7 +29,7 @@ export async function startup(): Promise<void> {
         const ours: Started[] = [];
         const plain: Started[] = [];
 
-        for (let start = 0; start < STARTS; ++start) {
+        for (let i = 0; i < STARTS; ++i) {
             ours.push(await startOnce('inheriting', size));
             plain.push(await startOnce('bare', size));
         }
