@@ -1,12 +1,18 @@
 'use strict';
 
+// Coverage is asked of the whole suite, not of a file or folder that is named on the command line
+
+const isWholeSuite = !process.argv.some((argument) => argument.startsWith('test/'));
+
 module.exports = {
     assert: '@hapi/code',
     typescript: true,
     flat: true,
     leaks: true,
-    threshold: 100,
-    'coverage-path': 'src',
-    'coverage-all': true,
-    timeout: 20000
+    globals: [
+        'CSS', '__core-js_shared__', 'Symbol(react-redux-context)',                         // Set by hapi-swagger
+        '__zod_globalConfig', '__zod_globalRegistry', 'Symbol(signal-exit emitter)'         // Set by playwright-core
+    ].join(),
+    timeout: 20000,
+    ...isWholeSuite && { threshold: 100, 'coverage-path': 'src', 'coverage-all': true }
 };
