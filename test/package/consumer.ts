@@ -1,0 +1,60 @@
+// Compiled by the package test as a user's code, once as CommonJS and once as ESM
+
+import * as Hapi from '@hapi/hapi';
+import Default, { plugin } from 'hapi-apiv';
+import * as Namespace from 'hapi-apiv';
+import type { ApiVersion, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from 'hapi-apiv';
+
+
+const options: ApiVersionPluginOptions = { prefix: 'api', validVersions: [1, 2], defaultVersion: 1, getVersion: (request) => request.info.host.match(/^v\d/)?.[0] };
+const apiv: ApiVersionRouteOptions = { version: [2] };
+
+const route: VersionedRoute<ApiVersionRefs<1 | 2>> = {
+    version: 1,
+    method: 'GET',
+    path: '/u',
+    options: { plugins: { apiv } },
+    handler(request): object {
+
+        const version: 1 | 2 = request.pre.apiVersion;
+        const state: ApiVersionState | undefined = request.plugins.apiv;
+        return { version, descriptor: state?.descriptor };
+    }
+};
+
+
+export async function refused(server: Hapi.Server): Promise<void> {
+
+    // @ts-expect-error: an option of the wrong type
+    await server.register({ plugin, options: { validVersions: 2 } });
+
+    // @ts-expect-error: an option of the wrong type, with the default import
+    await server.register({ plugin: Default, options: { strict: 'yes' } });
+
+    // @ts-expect-error: an unknown option
+    await server.register({ plugin, options: { prefx: 'api' } });
+
+    // @ts-expect-error: a route option of the wrong type
+    server.route({ method: 'GET', path: '/', options: { plugins: { apiv: { until: true } } } });
+
+    // @ts-expect-error: a version of the wrong type
+    server.routev({ version: true, method: 'GET', path: '/' });
+}
+
+
+async function serve(register: (server: Hapi.Server) => Promise<unknown>): Promise<void> {
+
+    const server = Hapi.server();
+
+    await register(server);
+    server.routev(route);
+
+    const versions: ApiVersion[] = server.plugins.apiv.versions().map(({ version }) => version);
+    const { payload } = await server.inject({ url: '/api/u', headers: { 'api-version': '2' } });
+    console.log(versions.join(), payload);
+}
+
+
+serve((server) => server.register({ plugin: Default, options }));
+serve((server) => server.register({ plugin: Namespace, options }));
+serve((server) => server.register({ plugin, options }));
