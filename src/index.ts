@@ -5,12 +5,12 @@ import { validateOptions } from './options';
 import { Registry } from './registry';
 import { Gate } from './request/gate';
 import { Catalogue } from './routes/catalogue';
-import { type Definition, rootOf } from './routes/hapi';
+import { rootOf } from './routes/hapi';
 import { listVersions } from './routes/listing';
 import { AliasPass } from './routes/pass';
 import { routev } from './routes/routev';
 import { explain } from './schemas';
-import type { ApiVersionPluginOptions } from './types';
+import type { ApiVersionPluginOptions, VersionedRoute } from './types';
 
 export type { ApiVersion, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from './types';
 
@@ -73,7 +73,7 @@ function install(server: Server, registry: Registry, first: Api): Shared {
     const catalogue = new Catalogue(server, registry);
     const pass = new AliasPass(server, catalogue);
 
-    server.decorate('server', 'routev', function (this: Server, routes: Definition | Definition[]): void {
+    server.decorate('server', 'routev', function (this: Server, routes: VersionedRoute | VersionedRoute[]): void {
 
         for (const route of [routes].flat()) {
             routev(catalogue, first, this, route);

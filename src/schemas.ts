@@ -1,8 +1,10 @@
 // What the plugin's options and a route's options both accept
 
+import * as Hoek from '@hapi/hoek';
 import Joi from 'joi';
 
-import { MAX_LENGTH } from './versions';
+import type { ApiVersion } from './types';
+import { MAX_LENGTH, type Versions } from './versions';
 
 
 /** A header name or a method (RFC 9110, section 5.6.2). */
@@ -32,6 +34,24 @@ export function validate<T>(schema: Joi.Schema<T>, value: unknown): T {
     }
 
     return result.value;
+}
+
+
+/** Validates a route's `version`: one or a list. joi is slow beside adding a route, so it sees only what `known` lacks. */
+export function versionList(given: unknown, known: Versions, allowsEmpty = false): ApiVersion[] {
+
+    const values: unknown[] = [given].flat();
+    Hoek.assert(values.length, '"version" must not be an empty list');
+
+    return values.map((value): ApiVersion => {
+
+        if (value === '' && allowsEmpty) {
+            return value;
+        }
+
+        const isKnown = known.list.some((each) => value === each.value || value === each.segment);
+        return isKnown ? value as ApiVersion : validate<ApiVersion>(version.required().label('version'), value);     // It equals one
+    });
 }
 
 

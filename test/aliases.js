@@ -185,6 +185,9 @@ describe('an alias equals its original', () => {
         const off = await expectAlike(await mount({ cors: false, security: false, cache: false, validate: { query: true } }, { serverOptions: { routes } }), request);
         expect(off.status).to.equal(200);
         expect(off.headers).to.not.include(['access-control-allow-origin', 'x-frame-options', 'cache-control']);
+
+        const uncached = await expectAlike(await mount({ cache: { expiresIn: 0 } }, { serverOptions: { routes } }));
+        expect(uncached.headers['cache-control']).to.equal('no-cache');
     });
 
     for (const when of ['before', 'after']) {

@@ -85,7 +85,7 @@ describe('property', { timeout: 0 }, () => {
                 expect(status).to.be.within(200, 499);
             });
 
-            expect([...statuses]).to.include([400, 404]);
+            expect([...statuses]).to.include([200, 400, 404]);
         });
     }
 

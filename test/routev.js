@@ -105,7 +105,12 @@ describe('routev', () => {
         [route('/u', {}, { version: [] }), /"version"/],
         [route('/u', {}, { version: [1, 'v1'] }), /conflicts with GET \/v1\/u/],
         [route('/u', {}, { isDefault: 'yes' }), /"isDefault"/],
-        [route('/u', {}, { config: {} }), /options, config/],
+        [route('/u', {}, { config: {} }), /"options" cannot be used with "config"/],
+        [route('/u', {}, { method: [] }), /"method"/],
+        [route('/u', {}, { method: undefined }), /"method"/],
+        [route('/u', {}, { path: undefined }), /"path"/],
+        [route('/u', {}, { version: 1.5 }), /"version"/],
+        [route('/u', {}, { version: [1, null] }), /"version"/],
         [route('u'), /"path"/]
     ]) {
         it(`throws ${message}`, async () => {

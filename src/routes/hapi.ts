@@ -101,7 +101,8 @@ export class Aliaser {
 
             // The cache policy alone is built before the handler decoration runs. The cast is for the type's either-or.
 
-            return { auth: false, cache: cache && { expiresIn: cache.expiresIn, expiresAt: cache.expiresAt } } as RouteOptions;
+            const { expiresIn, expiresAt }: { expiresIn?: number | undefined; expiresAt?: string | undefined } = { ...cache };
+            return { auth: false, ...(expiresIn ?? expiresAt) !== undefined && { cache: { expiresIn, expiresAt } } } as RouteOptions;
         });
     }
 }

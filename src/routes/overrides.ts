@@ -12,7 +12,7 @@ import { type Entry, nameOf, valueOf } from './entry';
 interface Overrides {
     enabled?: boolean;
     prefix?: string;
-    version?: ApiVersion[];
+    version?: unknown;
     fallback?: boolean;
     until?: ApiVersion;
     deprecation?: Deprecation;
@@ -22,7 +22,7 @@ interface Overrides {
 const schema = Joi.object<Overrides>({
     enabled: Joi.boolean(),
     prefix: Schemas.base,
-    version: Joi.array().items(Schemas.version.allow('')).single().min(1).unique(),
+    version: Joi.any(),
     fallback: Joi.boolean(),
     until: Schemas.version,
     deprecation: deprecationSchema
@@ -40,7 +40,8 @@ export function applyOverrides(catalogue: Catalogue, entry: Entry, api: Api): vo
 
         setLifetime(entry, api, overrides);
 
-        const { prefix = api.base, version: versions = [undefined] } = overrides.enabled === false ? { prefix: '', version: [''] } : overrides;
+        const named = overrides.version === undefined ? [undefined] : Schemas.versionList(overrides.version, api.versions, true);
+        const { prefix = api.base, versions } = overrides.enabled === false ? { prefix: '', versions: [''] } : { ...overrides, versions: named };
 
         if (prefix !== api.base || versions[0] !== undefined) {
             for (const version of versions) {

@@ -1,21 +1,14 @@
 import type { Server } from '@hapi/hapi';
-import Joi from 'joi';
+import * as Hoek from '@hapi/hoek';
 
 import type { Api } from '../api';
 import * as Schemas from '../schemas';
-import type { ApiVersion } from '../types';
+import type { ApiVersion, VersionedRoute } from '../types';
 import type { Version } from '../versions';
 import type { Catalogue } from './catalogue';
 import { type Entry, nameOf } from './entry';
-import { addUnprefixed, type Definition, hostsOf } from './hapi';
+import { addUnprefixed, hostsOf } from './hapi';
 
-
-interface Own {
-    method: string[];
-    path: string;
-    version?: ApiVersion[];
-    isDefault?: boolean;
-}
 
 interface Target {
     readonly version: Version;
@@ -24,39 +17,22 @@ interface Target {
 }
 
 
-// hapi validates the rest
-
-const schema = Joi.object<Own>({
-    method: Joi.array().items(Joi.string()).single().min(1).required(),
-    path: Joi.string().pattern(/^\//, 'leading slash').required(),
-    version: Joi.array().items(Schemas.version).single().min(1),
-    isDefault: Joi.boolean()
-})
-    .unknown()
-    .oxor('options', 'config')
-    .required()
-    .label('route');
-
-
 /** `server.routev` for one route. `server` is the caller's, so the route lands in the calling realm. */
-export function routev(catalogue: Catalogue, api: Api, server: Server, route: Partial<Definition> | undefined): void {
+export function routev(catalogue: Catalogue, api: Api, server: Server, route: VersionedRoute | undefined): void {
 
     Schemas.explain(`Invalid routev ${String(route?.method).toUpperCase()} ${route?.path}`, () => {
 
-        const { method: methods, path, version: values = [implicitVersion(api)], isDefault, ...definition } = Schemas.validate(schema, route);
+        assertRoute(route);
 
-        const targets = values.map((declared): Target => {
-
-            const version = api.versions.declare(declared);
-            return { version, declared, head: api.pathOf(version) };
-        });
+        const { method: methods, path, version: values = implicitVersion(api), isDefault, ...definition } = route;
+        const targets = Schemas.versionList(values, api.versions).map((value) => targetOf(api, value));
 
         const age = ({ version }: Target): number => api.versions.list.indexOf(version);
         const oldest = targets.reduce((a, b) => (age(b) < age(a) ? b : a));
         const preferred = targets.reduce((a, b) => (b.version === api.defaultVersion ? b : a));
         const rest = ownPrefix(catalogue, server) + (path === '/' ? '' : path);
 
-        for (const method of methods) {
+        for (const method of [methods].flat()) {
             const original = { ...definition, method, path: oldest.head + rest };
             const entry = catalogue.adding(original, { declared: oldest.declared }, () => addUnprefixed(server, original));
 
@@ -69,6 +45,29 @@ export function routev(catalogue: Catalogue, api: Api, server: Server, route: Pa
             }
         }
     });
+}
+
+
+// hapi validates the rest. A joi schema here would add a quarter to the time it takes to add a route.
+
+function assertRoute(route: VersionedRoute | undefined): asserts route {
+
+    Hoek.assert(route, '"route" is required');
+
+    const { method, path, isDefault = false, options, config } = route;
+    const methods: unknown[] = [method].flat();
+
+    Hoek.assert(methods.length && methods.every((name) => typeof name === 'string'), '"method" must be a string or a list of them');
+    Hoek.assert(typeof path === 'string' && path.startsWith('/'), '"path" must start with a slash');
+    Hoek.assert(typeof isDefault === 'boolean', '"isDefault" must be a boolean');
+    Hoek.assert(!options || !config, '"options" cannot be used with "config"');
+}
+
+
+function targetOf(api: Api, declared: ApiVersion): Target {
+
+    const version = api.versions.declare(declared);
+    return { version, declared, head: api.pathOf(version) };
 }
 
 
