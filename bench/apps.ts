@@ -92,6 +92,20 @@ export const apps = {
         server.route(routesAt('', routes));
     },
 
+    /** As `inheriting`, with each route's aliases declared in `plugins.apiv`. */
+    async overriding(server, size): Promise<void> {
+
+        await server.register({ plugin: Apiv, options: negotiating(size) });
+        server.route(routesAt('/v1', size.routes / size.versions).map((route) => ({ ...route, options: { plugins: { apiv: { version: range(size.versions).slice(1) } } } })));
+    },
+
+    /** As `inheriting`, with a list of versions given to `routev`. */
+    async listing(server, size): Promise<void> {
+
+        await server.register({ plugin: Apiv, options: negotiating(size) });
+        server.routev(routesAt('', size.routes / size.versions).map((route) => ({ ...route, version: range(size.versions) })));
+    },
+
     /** Only the first version is declared. Every other route is an alias. */
     async inheriting(server, size): Promise<void> {
 

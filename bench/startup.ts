@@ -8,7 +8,16 @@ import { heading, median, ratio, row } from './figures';
 import { Subject } from './subject';
 
 
-const STARTS = 9;
+const STARTS = 15;
+
+const CASES: [madeBy: string, app: AppName, size: Size][] = [
+    ['`fallback`', 'inheriting', { routes: 200, versions: 2 }],
+    ['`fallback`', 'inheriting', { routes: 2000, versions: 2 }],
+    ['`fallback`', 'inheriting', { routes: 2000, versions: 20 }],
+    ['`fallback`', 'inheriting', { routes: 10000, versions: 20 }],
+    ['`plugins.apiv`', 'overriding', { routes: 2000, versions: 2 }],
+    ['`routev`', 'listing', { routes: 2000, versions: 2 }]
+];
 
 
 async function startOnce(app: AppName, size: Size): Promise<Started> {
@@ -23,14 +32,14 @@ async function startOnce(app: AppName, size: Size): Promise<Started> {
 
 export async function startup(): Promise<void> {
 
-    heading('Start-up, for each route or alias', 'Routes', 'Aliases', 'ms', 'ms, plain', 'Time ratio', 'KB', 'KB, plain', 'Heap ratio');
+    heading('Start-up, for each route or alias', 'Aliases by', 'Routes', 'Aliases', 'ms', 'ms, plain', 'Time ratio', 'KB', 'KB, plain', 'Heap ratio');
 
-    for (const size of [{ routes: 200, versions: 2 }, { routes: 2000, versions: 2 }, { routes: 2000, versions: 20 }, { routes: 10000, versions: 20 }]) {
+    for (const [madeBy, app, size] of CASES) {
         const ours: Started[] = [];
         const plain: Started[] = [];
 
         for (let i = 0; i < STARTS; ++i) {
-            ours.push(await startOnce('inheriting', size));
+            ours.push(await startOnce(app, size));
             plain.push(await startOnce('bare', size));
         }
 
@@ -38,6 +47,6 @@ export async function startup(): Promise<void> {
         const heap = (starts: Started[]): number[] => starts.map(({ bytes }) => bytes / 1024 / size.routes);
         const declared = size.routes / size.versions;
 
-        row(declared, size.routes - declared, median(time(ours), 2), median(time(plain), 2), ratio(time(ours), time(plain)), median(heap(ours)), median(heap(plain)), ratio(heap(ours), heap(plain)));
+        row(madeBy, declared, size.routes - declared, median(time(ours), 2), median(time(plain), 2), ratio(time(ours), time(plain)), median(heap(ours)), median(heap(plain)), ratio(heap(ours), heap(plain)));
     }
 }
