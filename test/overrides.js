@@ -167,15 +167,30 @@ describe('alias pass', () => {
         await expect(server.initialize()).to.reject(/GET \/api\/v1\/a/);
     });
 
-    it('takes in routes from a later onPreStart', async (flags) => {
+    it('shows overrides to a later onPreStart, and inherits only after it', async (flags) => {
 
-        const server = await build({ ...ACME, fallback: true });
+        const server = await build({ ...ACME, fallback: true }, [overriding('/v1/changed', { prefix: 'x' })]);
         flags.onCleanup = () => server.stop();
 
-        server.ext('onPreStart', () => server.route(overriding('/v1/a', { prefix: 'x' })));
+        let seen;
+
+        const after = (inner) => {
+
+            seen = paths(server);
+            inner.route([route('/v2/changed', { handler: () => 'newer' }), overriding('/v1/late', { prefix: 'x' })]);
+        };
+
+        await server.register({ name: 'late', register: (inner) => inner.dependency('apiv', after) });
+        await server.initialize();
+
+        expect(seen).to.equal(['/v1/changed', '/x/v1/changed']);
+        expect(paths(server)).to.equal(['/v1/changed', '/v1/late', '/v2/changed', '/v2/late', '/x/v1/changed', '/x/v1/late']);
+        expect((await send(server, '/changed', v('2'))).result).to.equal('newer');
+
+        server.route(route('/v1/last'));
         await server.start();
 
-        expect(paths(server)).to.equal(['/v1/a', '/v2/a', '/x/v1/a']);
+        expect(paths(server)).to.include('/v2/last');
     });
 
     it('throws for a bad route added after start, and serves on', async (flags) => {

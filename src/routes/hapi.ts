@@ -1,4 +1,4 @@
-// All that the plugin knows about how hapi builds a route. The order is: read the realm's modifiers, call an
+// All that the plugin knows about how and when hapi builds a route. The order is: read the realm's modifiers, call an
 // `options` function, run the rules, normalise the settings, call a handler decoration, build the lifecycle.
 
 import type { Lifecycle, RequestRoute, RouteOptions, RouteSettings, Server, ServerRealm, ServerRoute } from '@hapi/hapi';
@@ -44,6 +44,17 @@ export function corsOf(route: RequestRoute): Cors | false {
 export function rootOf(realm: ServerRealm): ServerRealm {
 
     return realm.parent ? rootOf(realm.parent) : realm;
+}
+
+
+/**
+ * Runs `action` after every onPreStart extension, and again when the server has started. No extension can be sure
+ * to come last, but hapi initialises the servers that one controls after them all.
+ */
+export function afterPreStart(server: Server, action: () => void): void {
+
+    const run = (): Promise<void> => Promise.resolve(action());
+    server.control(derive(server, { initialize: run, start: run, stop: () => Promise.resolve() }));
 }
 
 

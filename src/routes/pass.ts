@@ -3,6 +3,7 @@ import type { RequestRoute, Server } from '@hapi/hapi';
 import type { Catalogue } from './catalogue';
 import { type Entry, nameOf } from './entry';
 import { inherit } from './fallback';
+import { afterPreStart } from './hapi';
 import { originWarnings } from './origins';
 import { applyOverrides } from './overrides';
 import { tag } from './tags';
@@ -38,7 +39,6 @@ export class AliasPass {
         }
 
         server.events.on('route', (route) => this.#onRoute(route));
-        server.ext('onPostStart', () => this.run());        // For routes that later onPreStart extensions add
 
         const startUp = (): void => {
 
@@ -46,8 +46,12 @@ export class AliasPass {
             this.#isPastStartUp = true;
         };
 
+        // Inheritance waits for the last onPreStart extension, which may yet declare a newer version's route
+
+        afterPreStart(server, startUp);
+
         try {
-            server.ext('onPreStart', startUp);
+            server.ext('onPreStart', () => this.#attempt(() => this.#declarePending()));
         }
         catch {
             startUp();                                      // The only way to learn that the server is already initialised
@@ -112,15 +116,19 @@ export class AliasPass {
         }
     }
 
+    #declarePending(): void {
+
+        for (const entry of this.#pending.splice(0)) {
+            this.#catalogue.place(entry);
+            this.#declare(entry);
+        }
+    }
+
     #update(): void {
 
         const catalogue = this.#catalogue;
 
-        for (const entry of this.#pending.splice(0)) {
-            catalogue.place(entry);
-            this.#declare(entry);
-        }
-
+        this.#declarePending();
         catalogue.all().forEach((entry) => catalogue.place(entry));
 
         // Inheritance waits for this pass even after start-up, so that it sees a batch of new routes whole
