@@ -9,7 +9,7 @@ export interface Started {
     readonly port: number;
     readonly routes: number;
 
-    /** What it took to add the routes and initialise the server. */
+    /** The CPU time and heap that it took to add the routes and initialise the server. */
     readonly milliseconds: number;
     readonly bytes: number;
 }
@@ -36,12 +36,12 @@ async function start(name: AppName, size: Size): Promise<Started> {
 
     const server = Hapi.server({ host: '127.0.0.1' });
     const heapBefore = heap();
-    const began = performance.now();
+    const cpuBefore = cpu();
 
     await apps[name](server, size);
     await server.initialize();
 
-    const milliseconds = performance.now() - began;
+    const milliseconds = (cpu() - cpuBefore) / 1000;
     const bytes = heap() - heapBefore;
 
     await server.start();

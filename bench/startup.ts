@@ -32,15 +32,19 @@ async function startOnce(app: AppName, size: Size): Promise<Started> {
 
 export async function startup(): Promise<void> {
 
-    heading('Start-up, for each route or alias', 'Aliases by', 'Routes', 'Aliases', 'ms', 'ms, plain', 'Time ratio', 'KB', 'KB, plain', 'Heap ratio');
+    heading('Start-up, for each route or alias', 'Aliases by', 'Routes', 'Aliases', 'CPU ms', 'CPU ms, plain', 'Time ratio', 'KB', 'KB, plain', 'Heap ratio');
 
     for (const [madeBy, app, size] of CASES) {
         const ours: Started[] = [];
         const plain: Started[] = [];
 
         for (let i = 0; i < STARTS; ++i) {
-            ours.push(await startOnce(app, size));
-            plain.push(await startOnce('bare', size));
+
+            // They share a core at the same time, so a drift in the machine's speed hits both alike
+
+            const [withAliases, without] = await Promise.all([startOnce(app, size), startOnce('bare', size)]);
+            ours.push(withAliases);
+            plain.push(without);
         }
 
         const time = (starts: Started[]): number[] => starts.map(({ milliseconds }) => milliseconds / size.routes);
