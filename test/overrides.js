@@ -92,6 +92,16 @@ describe('overrides', () => {
         });
     }
 
+    it('checks the options beside a version, inherited ones too', async () => {
+
+        const bad = { deprecation: { date: 'soon' } };
+
+        for (const apiv of [{ version: 1, ...bad }, Object.assign(Object.create(bad), { version: 1 })]) {
+            const server = await build(ACME, [overriding('/v2/u', apiv)]);
+            await expect(server.initialize()).to.reject(/^Invalid plugins\.apiv on GET \/v2\/u: .*deprecation\.date/);
+        }
+    });
+
     for (const apiv of [{ fallback: true }, { until: 2 }, { deprecation: { date: '2026-01-01' } }]) {
         it(`needs validVersions for ${Object.keys(apiv)}`, async () => {
 

@@ -31,7 +31,7 @@ const ALIAS_HANDLER = 'apivAlias';
 export function hostsOf(route: RequestRoute): string[] {
 
     const { vhost = '*' }: RouteSettings & { vhost?: string | string[] } = route.settings;      // The routes in table() have it only here
-    return [vhost].flat();
+    return typeof vhost === 'string' ? [vhost] : vhost;
 }
 
 

@@ -35,8 +35,7 @@ export function applyOverrides(catalogue: Catalogue, entry: Entry, api: Api): vo
 
     Schemas.explain(`Invalid plugins.apiv on ${nameOf(entry.route)}`, () => {
 
-        const given = entry.route.settings.plugins?.apiv;
-        const overrides = Schemas.validate(schema, given === false ? { enabled: false } : given);
+        const overrides = read(entry.route.settings.plugins?.apiv);
 
         setLifetime(entry, api, overrides);
 
@@ -49,6 +48,18 @@ export function applyOverrides(catalogue: Catalogue, entry: Entry, api: Api): vo
             }
         }
     });
+}
+
+
+// joi is slow beside adding a route, and has nothing to check in the usual `{ version }`
+
+function read(given: unknown): Overrides {
+
+    if (given instanceof Object && Object.getPrototypeOf(given) === Object.prototype && Object.keys(given).join() === 'version') {
+        return given;
+    }
+
+    return Schemas.validate(schema, given === false ? { enabled: false } : given);
 }
 
 
