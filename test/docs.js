@@ -72,12 +72,12 @@ for (const page of PAGES) {
             if (['js', 'ts', 'diff'].includes(language)) {
                 it(`has a true example at line ${text.slice(0, index).split('\n').length}`, async (flags) => {
 
-                    const [, kind, session] = blocks[position + 1];
+                    const [, kind, transcript] = blocks[position + 1];
                     expect(kind).to.equal('console');
 
                     const server = await run(language, source, flags);
 
-                    for (const exchange of session.split(/^\$ /m).slice(1)) {
+                    for (const exchange of transcript.split(/^\$ /m).slice(1)) {
                         await check(server.info.port, exchange);
                     }
                 });

@@ -124,7 +124,7 @@ describe('prefix', () => {
         expect(await outcome(server, '/api/v1/u')).to.equal('/api/v1/u as v1');
     });
 
-    it('works with headers, as in the design\'s example', async () => {
+    it('works together with headers', async () => {
 
         const server = await build({ prefix: 'api', version: 'v1', validVersions: [1, 2, 3], defaultVersion: 1, vendorName: 'acme', fallback: true }, [
             route('/users', { handler: () => 'one' }),
