@@ -38,16 +38,17 @@ export function preflight(exchange: Exchange): Outcome {
     // As in hapi, a route of the app's that takes OPTIONS comes first
 
     const asOptions = { ...visit, method: 'options', direct: visit.isStray ? undefined : match(visit, 'options', request.path) };
+    const ordinary = { ...exchange, visit: asOptions };
     const usual = api.settings.passiveMode ? undefined : impliedVersion(visit);
     const version = visit.isFixed ? visit.version : (answer ?? representative(asOptions))?.entry.version ?? usual;
     const own = select(asOptions, version);
 
     if (own) {
-        return serve({ ...exchange, visit: asOptions }, asked, version, own);
+        return serve(ordinary, asked, version, own);
     }
 
     if (!answer) {
-        return visit.isFixed ? decide({ ...exchange, visit: asOptions }, asked) : serve({ ...exchange, visit: asOptions }, asked, version, undefined);
+        return visit.isFixed ? decide(ordinary, asked) : serve(ordinary, asked, version, undefined);
     }
 
     // The URL's version lacks the route. The browser must still get as far as the refusal that says so.
@@ -64,7 +65,7 @@ export function preflight(exchange: Exchange): Outcome {
     }
 
     if (isStandIn) {
-        return decide({ ...exchange, visit: asOptions }, asked);
+        return decide(ordinary, asked);
     }
 
     // hapi gives the right answer by itself, yes or no, once it looks at the right route
