@@ -54,6 +54,12 @@ describe('prefix', () => {
         }
     });
 
+    it('does not take a 404 under its one version for a versioned route', async () => {
+
+        const { request } = await send(await build({}, ['/u']), '/api/v1/none');
+        expect(Object.keys(request.plugins)).to.equal(['apiv']);
+    });
+
     it('treats the one version of an app as it would one among several', async () => {
 
         const seen = async (options, routes) => {

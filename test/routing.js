@@ -188,6 +188,29 @@ describe('rewrite', () => {
         }
     });
 
+    it('keeps an earlier extension\'s edits to request.url, on every request', async () => {
+
+        const server = Hapi.server();
+
+        server.ext('onRequest', (request, h) => {
+
+            request.app.url = request.url;
+            request.url.searchParams.delete('token');
+            request.url.searchParams.append('seen', 'yes');
+            return h.continue;
+        });
+
+        await server.register({ plugin: Apiv, options: ACME });
+        server.route(route('/v1/u'));
+
+        for (const [url, search] of [['/u?token=1&a=2', '?a=2&seen=yes'], ['/u?token=1&a=2', '?a=2&seen=yes'], ['/u', '?seen=yes']]) {
+            const { request } = await send(server, url, { host: 'a.test' });
+
+            expect(request.url.href).to.equal(`http://a.test/v1/u${search}`);
+            expect(request.app.url.pathname).to.equal('/u');
+        }
+    });
+
     it('keeps what an earlier extension did', async () => {
 
         const server = Hapi.server();

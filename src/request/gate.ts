@@ -1,4 +1,4 @@
-import type { Request, ResponseToolkit, Server } from '@hapi/hapi';
+import type { Request, ResponseToolkit } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
 import type { Api } from '../api';
@@ -8,8 +8,6 @@ import { Notices } from './notices';
 import { assertMethod, preflight, preflightMethod } from './preflight';
 import { Reader } from './reader';
 import { startReport } from './report';
-import { watchUrls } from './rewrite';
-import { findShortcut, type Shortcut, takeShortcut } from './shortcut';
 import { visitInside, visitOutside } from './visit';
 
 
@@ -18,11 +16,6 @@ export class Gate {
 
     readonly #catalogue: Catalogue;
     readonly #open = new Map<Api, { api: Api; reader: Reader; notices: Notices }>();
-
-    #shortcut: Shortcut | undefined;
-
-    /** How many routes there were when the shortcut was last looked for. */
-    #routeCount = NaN;
 
     constructor(catalogue: Catalogue) {
 
@@ -37,36 +30,12 @@ export class Gate {
     /** Takes in a registration: an API to serve, or more sources for one. */
     open(api: Api): void {
 
-        this.#routeCount = NaN;
-
         if (api.settings.enabled) {
             this.#open.set(api, { api, reader: new Reader(api), notices: new Notices(api) });
         }
     }
 
     onRequest(request: Request, h: ResponseToolkit): Outcome | Promise<Outcome> {
-
-        if (this.#routeCount !== this.#catalogue.size) {
-            this.#prepare(request.server);
-        }
-
-        return this.#shortcut && takeShortcut(this.#shortcut, request) ? h.continue : this.#visit(request, h);
-    }
-
-    #prepare(server: Server): void {
-
-        const catalogue = this.#catalogue;
-        const open = [...this.#open.values()];
-
-        this.#routeCount = catalogue.size;
-        this.#shortcut = open.map(({ api, reader, notices }) => findShortcut(catalogue, api, reader, notices))[0];
-
-        if (!this.#shortcut) {
-            watchUrls(server);
-        }
-    }
-
-    #visit(request: Request, h: ResponseToolkit): Outcome | Promise<Outcome> {
 
         const catalogue = this.#catalogue;
         const place = catalogue.registry.locate(request.path);

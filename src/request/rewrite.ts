@@ -1,24 +1,12 @@
 import * as Boom from '@hapi/boom';
-import type { Request, ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
-
-
-const FIRST_QUERY = Symbol('hapi-apiv first query');
-
-
-/** Lets `rewrite` see that nothing has called setUrl(), which always makes a new query, and so spare parsing the URL twice. */
-export function watchUrls(server: Server): void {
-
-    if (!(server.decorations.request as unknown[]).includes(FIRST_QUERY)) {     // Typed as if no name were a symbol
-        server.decorate('request', FIRST_QUERY, (request: Request) => request.query, { apply: true });
-    }
-}
+import type { Request, ResponseObject, ResponseToolkit } from '@hapi/hapi';
 
 
 /** Moves a request to `path`, and changes nothing else about it. */
 export function rewrite(request: Request, path: string): void {
 
     const { query } = request;
-    const url = asSent(request, path) ?? asParsed(request, path);
+    const url = asParsed(request, path);
     if (!url) {
         return;
     }
@@ -50,17 +38,6 @@ export function redirect(request: Request, h: ResponseToolkit, path: string): Re
 
     const encoded = path.replace(/[^\w!$&'()*+,;=:@.~/%-]+/g, (text) => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'));
     return h.redirect(encoded + url.search).code(request.method === 'get' || request.method === 'head' ? 302 : 307).takeover();
-}
-
-
-// The new URL, if the request still has the one that the client sent
-
-function asSent(request: Request & { [FIRST_QUERY]?: unknown }, path: string): string | undefined {
-
-    const { url = '' } = request.raw.req;
-    const after = afterPath(url);
-
-    return request[FIRST_QUERY] === request.query && url === request.path + after ? path + after : undefined;
 }
 
 

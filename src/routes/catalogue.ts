@@ -40,11 +40,6 @@ export class Catalogue {
         this.#aliaser = new Aliaser(server);
     }
 
-    get size(): number {
-
-        return this.#entries.size;
-    }
-
     get(route: RequestRoute): Entry | undefined {
 
         return this.#entries.get(route.settings);
