@@ -4,6 +4,11 @@ const HapiPlugin = require('@hapi/eslint-plugin');
 const Typescript = require('typescript-eslint');
 
 
+// A folder of src/ imports only those before it
+
+const LAYERS = ['model', 'hapi', 'routes', 'read', 'respond', 'dispatch'];
+
+
 module.exports = Typescript.config(
     { ignores: ['dist', '.build'] },
     HapiPlugin.configs.recommended,
@@ -29,10 +34,10 @@ module.exports = Typescript.config(
             'no-restricted-syntax': ['error', { selector: 'MemberExpression[property.name=/^_/]', message: 'Use only the public API of hapi.' }]
         }
     },
-    {
-        files: ['src/routes/**/*.ts'],
+    LAYERS.map((layer, index) => ({
+        files: [`src/${layer}/**/*.ts`],
         rules: {
-            'no-restricted-imports': ['error', { patterns: ['../request/*'] }]
+            'no-restricted-imports': ['error', { patterns: ['../index', ...LAYERS.slice(index + 1).map((later) => `../${later}/*`)] }]
         }
-    }
+    }))
 );

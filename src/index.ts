@@ -1,15 +1,15 @@
 import type { NamedPlugin, PluginsStates, Server } from '@hapi/hapi';
 
-import type { Api } from './api';
-import { validateOptions } from './options';
-import { Registry } from './registry';
-import { Gate } from './request/gate';
+import { Dispatcher } from './dispatch/dispatcher';
+import { rootOf, setPrefix } from './hapi/realm';
+import type { Api } from './model/api';
+import { validateOptions } from './model/options';
+import { Registry } from './model/registry';
+import { explain } from './model/schemas';
 import { Catalogue } from './routes/catalogue';
-import { rootOf } from './routes/hapi';
 import { listVersions } from './routes/listing';
-import { AliasPass } from './routes/pass';
 import { routev } from './routes/routev';
-import { explain } from './schemas';
+import { Scheduler } from './routes/scheduler';
 import type { ApiVersionPluginOptions, VersionedRoute } from './types';
 
 export type { ApiVersion, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from './types';
@@ -24,8 +24,8 @@ const SHARED = Symbol('hapi-apiv');
 /** What all registrations on one server share. It is kept on the server's root realm. */
 interface Shared {
     readonly registry: Registry;
-    readonly pass: AliasPass;
-    readonly gate: Gate;
+    readonly scheduler: Scheduler;
+    readonly dispatcher: Dispatcher;
 }
 
 
@@ -41,27 +41,29 @@ export const plugin: NamedPlugin<ApiVersionPluginOptions> = {
 
     register(server: Server, options: ApiVersionPluginOptions): void {
 
-        const root = rootOf(server.realm);
-        const store: PluginsStates & { [SHARED]?: Shared } = root.plugins;
+        const store: PluginsStates & { [SHARED]?: Shared } = rootOf(server.realm).plugins;
 
         const registry = store[SHARED]?.registry ?? new Registry(server.settings.router?.isCaseSensitive);
         const api = explain('Invalid plugin options', () => registry.add(validateOptions(options)));
-        const { pass, gate } = store[SHARED] ??= install(server, registry, api);
+        const { scheduler, dispatcher } = store[SHARED] ??= install(server, registry, api);
 
         if (registry.mount) {
-            root.modifiers.route.prefix = registry.mount;
+            setPrefix(server.realm, registry.mount);
         }
 
-        if (api.settings.enabled && gate.isIdle) {
+        if (api.settings.enabled && dispatcher.isIdle) {
             server.ext('onRequest', (request, h) => {
 
-                pass.run();
-                return gate.onRequest(request, h);
+                scheduler.run();
+                return dispatcher.onRequest(request, h);
             });
         }
 
-        gate.open(api);
-        pass.invalidate();
+        if (api.settings.enabled) {
+            dispatcher.add(api);
+        }
+
+        scheduler.invalidate();
     }
 };
 
@@ -71,7 +73,7 @@ export default plugin;
 function install(server: Server, registry: Registry, first: Api): Shared {
 
     const catalogue = new Catalogue(server, registry);
-    const pass = new AliasPass(server, catalogue);
+    const scheduler = new Scheduler(server, catalogue);
 
     server.decorate('server', 'routev', function (this: Server, routes: VersionedRoute | VersionedRoute[]): void {
 
@@ -82,10 +84,10 @@ function install(server: Server, registry: Registry, first: Api): Shared {
 
     server.expose('versions', () => {
 
-        pass.run();
+        scheduler.run();
         return listVersions(catalogue);
     });
 
-    pass.attach();
-    return { registry, pass, gate: new Gate(catalogue) };
+    scheduler.attach();
+    return { registry, scheduler, dispatcher: new Dispatcher(catalogue) };
 }

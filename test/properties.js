@@ -8,8 +8,8 @@ const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 const Fc = require('fast-check');
 
-const { AcceptReader } = require('../src/request/accept');
-const { Versions } = require('../src/versions');
+const { AcceptReader } = require('../src/read/accept');
+const { Versions } = require('../src/model/versions');
 const { build, listen, route, send, v } = require('./support');
 
 

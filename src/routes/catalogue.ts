@@ -1,18 +1,17 @@
 import type { RequestRoute, RouteSettings, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
-import type { Api } from '../api';
-import type { Place, Registry } from '../registry';
-import type { Version } from '../versions';
-import { type Entry, nameOf, type Origin } from './entry';
-import { Aliaser, hostsOf } from './hapi';
-import { ANY_SEGMENT, segmentsAfter } from './reach';
-import { Slots } from './slots';
+import { Aliaser } from '../hapi/alias';
+import { hostsOf } from '../hapi/settings';
+import type { Registry } from '../model/registry';
+import type { Version } from '../model/versions';
+import { Conflicts } from './conflicts';
+import { type Declaration, type Entry, nameOf } from './entry';
 
 
 interface Expected {
     readonly name: string;
-    readonly origin: Origin;
+    readonly declaration: Declaration;
     entry?: Entry;
 }
 
@@ -23,14 +22,13 @@ export class Catalogue {
     readonly registry: Registry;
 
     /** Whether a request outside every base can have anything to do with the plugin. */
-    hasPinned = false;
+    hasOverrides = false;
 
     // table() and match() give different objects for one route, with the same settings
 
     readonly #entries = new Map<RouteSettings, Entry>();
 
-    readonly #firstSegments = new Map<Api, Set<string>>();
-    readonly #slots = new Slots();
+    readonly #conflicts = new Conflicts();
     readonly #aliaser: Aliaser;
     #expected: Expected | undefined;
 
@@ -55,7 +53,7 @@ export class Catalogue {
 
         const routes = new Map<Version | undefined, Entry[]>();
 
-        for (const entry of this.all().filter(({ role }) => role === 'versioned')) {
+        for (const entry of this.all().filter(({ kind }) => kind === 'versioned')) {
             const group = routes.get(entry.version) ?? [];
             group.push(entry);
             routes.set(entry.version, group);
@@ -64,43 +62,28 @@ export class Catalogue {
         return routes;
     }
 
-    /** False if no route can match a URL there, which is quicker to find than by asking the router. */
-    mayMatch({ api, segment }: Place): boolean {
-
-        const { fold } = this.registry;
-
-        let segments = this.#firstSegments.get(api);
-        if (!segments) {
-            segments = segmentsAfter(fold(api.base), this.all());
-            this.#firstSegments.set(api, segments);
-        }
-
-        return segments.has(fold(segment)) || segments.has(ANY_SEGMENT);
-    }
-
     /** Takes note of a route that hapi has added. */
     record(route: RequestRoute): Entry {
 
         const expected = this.#expected?.name === nameOf(route) ? this.#expected : undefined;
-        const origin = expected?.origin ?? {};
-        const entry: Entry = { route, origin, lifetime: origin.original?.lifetime ?? {}, role: 'outside', api: undefined, version: undefined, rest: '', shape: '' };
+        const lifetime = expected?.declaration.original?.lifetime ?? {};
+        const entry: Entry = { route, lifetime, kind: 'outside', api: undefined, version: undefined, rest: '', fingerprint: '', ...expected?.declaration };
 
         if (expected) {
             expected.entry = entry;
         }
 
         this.#entries.set(route.settings, entry);
-        this.#firstSegments.clear();
-        this.#slots.add(entry);
-        this.place(entry);
+        this.#conflicts.add(entry);
+        this.classify(entry);
         return entry;
     }
 
-    /** Runs `add`, which adds the given route to hapi, and records it with its origin. */
-    adding(route: { method: string; path: string }, origin: Origin, add: () => void): Entry {
+    /** Runs `add`, which adds the given route to hapi, and records it with its declaration. */
+    adding(route: { method: string; path: string }, declaration: Declaration, add: () => void): Entry {
 
         const outer = this.#expected;
-        const expected: Expected = { name: nameOf(route), origin };
+        const expected: Expected = { name: nameOf(route), declaration };
 
         this.#expected = expected;
 
@@ -115,63 +98,61 @@ export class Catalogue {
         return expected.entry;
     }
 
-    /** Works out a route's role. A later registration or version can change it. */
-    place(entry: Entry): void {
+    /** Works out a route's kind. A later registration or version can change it. */
+    classify(entry: Entry): void {
 
-        const { path, fingerprint } = entry.route;
-        const { bound } = entry.origin;
+        const { route: { path, fingerprint }, belongsTo } = entry;
 
         this.#declareByPath(path);
 
-        const place = this.registry.locate(path);
+        const parsed = this.registry.parse(path);
 
-        entry.rest = place ? place.rest : path;
-        entry.shape = fingerprint.slice(path.length - entry.rest.length);
-        entry.api = (bound ?? place)?.api;
-        entry.version = (bound ?? place)?.version;
+        entry.rest = parsed ? parsed.rest : path;
+        entry.fingerprint = fingerprint.slice(path.length - entry.rest.length);
+        entry.api = (belongsTo ?? parsed)?.api;
+        entry.version = (belongsTo ?? parsed)?.version;
 
-        if (bound) {
-            entry.role = bound.role;
-            this.hasPinned ||= bound.role === 'pinned';
+        if (belongsTo) {
+            entry.kind = belongsTo.kind;
+            this.hasOverrides ||= belongsTo.kind === 'override';
         }
-        else if (place) {
-            entry.role = place.version ? 'versioned' : place.isStray ? 'stray' : 'neutral';
+        else if (parsed) {
+            entry.kind = parsed.version ? 'versioned' : parsed.isUnsupported ? 'unsupported' : 'neutral';
         }
     }
 
-    /** The route in the way of an alias of `source` at `head` followed by the source's `rest`. */
-    occupant(source: Entry, head: string, host: string): Entry | undefined {
+    /** The route in the way of an alias of `source` at `prefix` followed by the source's `rest`. */
+    conflict(source: Entry, prefix: string, host: string): Entry | undefined {
 
-        return this.#slots.occupant(source.route.method, host, source.rest, this.registry.fold(head) + source.shape || '/');
+        return this.#conflicts.find(source.route.method, host, source.rest, this.registry.fold(prefix) + source.fingerprint || '/');
     }
 
-    /** Adds an alias of `source` at `head` followed by the source's `rest`. Every alias is made here. */
-    alias(source: Entry, head: string, origin: Origin, hosts = hostsOf(source.route)): Entry {
+    /** Adds an alias of `source` at `prefix` followed by the source's `rest`. Every alias is made here. */
+    alias(source: Entry, prefix: string, declaration: Declaration, hosts = hostsOf(source.route)): Entry {
 
-        const route = { method: source.route.method, path: head + source.rest || '/' };
+        const route = { method: source.route.method, path: prefix + source.rest || '/' };
 
         for (const host of hosts) {
-            const other = this.occupant(source, head, host);
+            const other = this.conflict(source, prefix, host);
             if (other) {
-                const { original } = other.origin;
-                throw new Error(`its alias ${nameOf(route)} conflicts with ${nameOf(other.route)}${original ? `, an alias of ${nameOf(original.route)}` : ''}`);
+                throw new Error(`its alias ${nameOf(route)} conflicts with ${nameOf(other.route)}${other.original ? `, an alias of ${nameOf(other.original.route)}` : ''}`);
             }
         }
 
-        return this.adding(route, { ...origin, original: source.origin.original ?? source }, () => this.#aliaser.add(source.route, route.path, hosts));
+        return this.adding(route, { ...declaration, original: source.original ?? source }, () => this.#aliaser.add(source.route, route.path, hosts));
     }
 
     // Without validVersions, a route declares a version by sitting under the plugin's `version` or under `v` and a number
 
     #declareByPath(path: string): void {
 
-        const place = this.registry.locate(path);
-        if (!place || place.api.versions.isClosed) {
+        const parsed = this.registry.parse(path);
+        if (!parsed || parsed.api.versions.isClosed) {
             return;
         }
 
-        const { api } = place;
-        const segment = this.registry.fold(place.segment);
+        const { api } = parsed;
+        const segment = this.registry.fold(parsed.segment);
         const isPlain = segment !== '' && segment === this.registry.fold(api.segment);
 
         if ((isPlain || /^v(?:0|[1-9]\d*)$/.test(segment)) && !api.versions.find(segment)) {

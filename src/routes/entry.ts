@@ -1,34 +1,34 @@
 import type { RequestRoute } from '@hapi/hapi';
 
-import type { Api } from '../api';
-import type { Deprecation } from '../deprecation';
+import type { Api } from '../model/api';
+import type { Deprecation } from '../model/deprecation';
+import type { Version } from '../model/versions';
 import type { ApiVersion } from '../types';
-import type { Version } from '../versions';
 
 
-export type Role =
+export type Kind =
     | 'versioned'       // At base/segment/rest
     | 'neutral'         // Any other route under a base
     | 'default'         // The unversioned alias that `isDefault` adds
-    | 'pinned'          // An alias that keeps its version, or lack of one, although negotiation does not reach it
-    | 'stray'           // Under a segment that looks like a version and is not valid
+    | 'override'        // An override's alias that negotiation does not reach. It keeps its version, or lack of one.
+    | 'unsupported'     // Under a segment that looks like a version and is not valid
     | 'outside';        // Under no base
 
 
 /** What the plugin knows about a route that it adds, beyond what the path tells. */
-export interface Origin {
+export interface Declaration {
 
     /** On an alias: the route that the app defined. */
     readonly original?: Entry;
 
     /** The version as the route spells it. */
-    readonly declared?: ApiVersion | undefined;
+    readonly spelling?: ApiVersion | undefined;
 
     readonly inheritedFrom?: Version | undefined;
 
     /** For an alias that is not a versioned route and yet belongs to one version. */
-    readonly bound?: {
-        readonly role: 'default' | 'pinned';
+    readonly belongsTo?: {
+        readonly kind: 'default' | 'override';
         readonly api: Api;
         readonly version: Version | undefined;
         readonly hasSegment: boolean;
@@ -45,12 +45,11 @@ export interface Lifetime {
 
 
 /** One route in the catalogue. */
-export interface Entry {
+export interface Entry extends Declaration {
     readonly route: RequestRoute;
-    readonly origin: Origin;
     readonly lifetime: Lifetime;
 
-    role: Role;
+    kind: Kind;
     api: Api | undefined;
 
     /** The only version that the route answers for. */
@@ -60,7 +59,7 @@ export interface Entry {
     rest: string;
 
     /** `rest` as in hapi's fingerprint: `?` for a parameter and `#` for a wildcard. */
-    shape: string;
+    fingerprint: string;
 }
 
 
@@ -71,7 +70,14 @@ export function valueOf(api: Api, version: Version, entry: Entry | undefined): A
         return version.value;
     }
 
-    return entry.origin.declared ?? version.segment;
+    return entry.spelling ?? version.segment;
+}
+
+
+/** A route's own deprecation wins over its version's. */
+export function deprecationOf(api: Api, version: Version | undefined, entry: Entry | undefined): Deprecation | undefined {
+
+    return entry?.lifetime.deprecation ?? api.deprecations.get(version ?? entry?.version);
 }
 
 

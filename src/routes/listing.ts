@@ -1,8 +1,8 @@
 import * as Hoek from '@hapi/hoek';
 
-import type { Api } from '../api';
+import type { Api } from '../model/api';
+import type { Version } from '../model/versions';
 import type { VersionInfo } from '../types';
-import type { Version } from '../versions';
 import type { Catalogue } from './catalogue';
 import type { Entry } from './entry';
 
@@ -36,6 +36,6 @@ function listRoutes(entries: Entry[]): VersionInfo['routes'] {
 
     return entries
         .filter(({ route }) => !route.settings.isInternal)
-        .map(({ route: { method, path }, origin: { inheritedFrom } }) => ({ method, path, ...inheritedFrom && { inheritedFrom: inheritedFrom.value } }))
+        .map(({ route: { method, path }, inheritedFrom }) => ({ method, path, ...inheritedFrom && { inheritedFrom: inheritedFrom.value } }))
         .sort((a, b) => (`${a.path} ${a.method}` < `${b.path} ${b.method}` ? -1 : 1));
 }

@@ -1,9 +1,9 @@
 import * as Hoek from '@hapi/hoek';
 import Joi from 'joi';
 
-import type { Api } from '../api';
-import { type Deprecation, deprecationSchema } from '../deprecation';
-import * as Schemas from '../schemas';
+import type { Api } from '../model/api';
+import { type Deprecation, deprecationSchema } from '../model/deprecation';
+import * as Schemas from '../model/schemas';
 import type { ApiVersion } from '../types';
 import type { Catalogue } from './catalogue';
 import { type Entry, nameOf, valueOf } from './entry';
@@ -86,11 +86,11 @@ function addAlias(catalogue: Catalogue, entry: Entry, api: Api, prefix: string, 
 
     const isOwn = named !== undefined && named !== '';
     const version = isOwn ? api.versions.declare(named) : entry.version;
-    const declared = isOwn ? named : version && valueOf(api, version, entry);
+    const spelling = isOwn ? named : version && valueOf(api, version, entry);
 
     const hasSegment = version !== undefined && named !== '';
-    const head = hasSegment ? `${prefix}/${version.segment}` : prefix;
-    const path = head + entry.rest || '/';
+    const aliasPrefix = hasSegment ? `${prefix}/${version.segment}` : prefix;
+    const path = aliasPrefix + entry.rest || '/';
 
     if (registry.fold(path) === registry.fold(entry.route.path)) {
         return;
@@ -98,8 +98,8 @@ function addAlias(catalogue: Catalogue, entry: Entry, api: Api, prefix: string, 
 
     // Where negotiation reaches it, an alias with no segment is a neutral route like any other
 
-    const place = registry.locate(path);
-    const isNegotiated = place?.version !== undefined || (!hasSegment && place?.api === api && api.versions.isClosed);
+    const parsed = registry.parse(path);
+    const isNegotiated = parsed?.version !== undefined || (!hasSegment && parsed?.api === api && api.versions.isClosed);
 
-    catalogue.alias(entry, head, { declared, bound: isNegotiated ? undefined : { role: 'pinned', api, version, hasSegment } });
+    catalogue.alias(entry, aliasPrefix, { spelling, belongsTo: isNegotiated ? undefined : { kind: 'override', api, version, hasSegment } });
 }

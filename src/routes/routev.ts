@@ -1,19 +1,20 @@
 import type { Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
-import type { Api } from '../api';
-import * as Schemas from '../schemas';
+import { addUnprefixed } from '../hapi/realm';
+import { hostsOf } from '../hapi/settings';
+import type { Api } from '../model/api';
+import * as Schemas from '../model/schemas';
+import type { Version } from '../model/versions';
 import type { ApiVersion, VersionedRoute } from '../types';
-import type { Version } from '../versions';
 import type { Catalogue } from './catalogue';
 import { type Entry, nameOf } from './entry';
-import { addUnprefixed, hostsOf } from './hapi';
 
 
 interface Target {
     readonly version: Version;
-    readonly declared: ApiVersion;
-    readonly head: string;
+    readonly spelling: ApiVersion;
+    readonly prefix: string;
 }
 
 
@@ -33,11 +34,11 @@ export function routev(catalogue: Catalogue, api: Api, server: Server, route: Ve
         const rest = ownPrefix(catalogue, server) + (path === '/' ? '' : path);
 
         for (const method of [methods].flat()) {
-            const original = { ...definition, method, path: oldest.head + rest };
-            const entry = catalogue.adding(original, { declared: oldest.declared }, () => addUnprefixed(server, original));
+            const original = { ...definition, method, path: oldest.prefix + rest };
+            const entry = catalogue.adding(original, { spelling: oldest.spelling }, () => addUnprefixed(server, original));
 
-            for (const { head, declared } of targets.filter((target) => target !== oldest)) {
-                catalogue.alias(entry, head, { declared });
+            for (const { prefix, spelling } of targets.filter((target) => target !== oldest)) {
+                catalogue.alias(entry, prefix, { spelling });
             }
 
             if (isDefault && api.settings.enabled) {
@@ -64,10 +65,10 @@ function assertRoute(route: VersionedRoute | undefined): asserts route {
 }
 
 
-function targetOf(api: Api, declared: ApiVersion): Target {
+function targetOf(api: Api, spelling: ApiVersion): Target {
 
-    const version = api.versions.declare(declared);
-    return { version, declared, head: api.pathOf(version) };
+    const version = api.versions.declare(spelling);
+    return { version, spelling, prefix: api.pathOf(version) };
 }
 
 
@@ -86,14 +87,14 @@ function ownPrefix({ registry }: Catalogue, server: Server): string {
 }
 
 
-function addDefault(catalogue: Catalogue, api: Api, entry: Entry, { version, declared }: Target): void {
+function addDefault(catalogue: Catalogue, api: Api, entry: Entry, { version, spelling }: Target): void {
 
     for (const host of hostsOf(entry.route)) {
-        const other = catalogue.occupant(entry, api.base, host);
-        if (other?.role === 'default') {
-            throw new Error(`${nameOf(other.route)} already has a default version, ${other.origin.declared}`);
+        const other = catalogue.conflict(entry, api.base, host);
+        if (other?.kind === 'default') {
+            throw new Error(`${nameOf(other.route)} already has a default version, ${other.spelling}`);
         }
     }
 
-    catalogue.alias(entry, api.base, { declared, bound: { role: 'default', api, version, hasSegment: false } });
+    catalogue.alias(entry, api.base, { spelling, belongsTo: { kind: 'default', api, version, hasSegment: false } });
 }

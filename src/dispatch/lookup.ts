@@ -1,0 +1,120 @@
+import * as Boom from '@hapi/boom';
+import type { Request } from '@hapi/hapi';
+
+import type { Api } from '../model/api';
+import type { ParsedPath } from '../model/registry';
+import type { Version } from '../model/versions';
+import type { Catalogue } from '../routes/catalogue';
+import type { Entry } from '../routes/entry';
+
+
+/** A route, and the path that reaches it. */
+export interface Match {
+    readonly entry: Entry;
+    readonly path: string;
+}
+
+
+/** What the URL alone tells about a request. */
+export interface Lookup {
+    readonly request: Request;
+    readonly catalogue: Catalogue;
+    readonly api: Api;
+
+    /** For a preflight, the method that it asks about. */
+    readonly method: string;
+
+    /** The route that hapi would give the request as it stands. */
+    readonly direct: Match | undefined;
+
+    /** Whether the URL leaves the version to the other sources. */
+    readonly isNegotiated: boolean;
+
+    /** The version that the URL names. */
+    readonly version: Version | undefined;
+
+    /** Whether the URL names a version that is not valid. */
+    readonly isUnsupported: boolean;
+
+    /** The path after the base and any version segment. Undefined for an override's alias, which has no other versions. */
+    readonly rest: string | undefined;
+}
+
+type Target = Pick<Lookup, 'request' | 'catalogue' | 'method'>;
+
+
+/** Returns nothing for a request that the plugin leaves alone. */
+export function lookUp(request: Request, catalogue: Catalogue, method: string, parsed: ParsedPath | undefined): Lookup | undefined {
+
+    if (!parsed) {
+        return catalogue.hasOverrides ? outside({ request, catalogue, method }) : undefined;
+    }
+
+    const { api, version, rest } = parsed;
+    const direct = match({ request, catalogue, method }, request.path);
+    const lookup = { request, catalogue, api, method, direct, isNegotiated: !version, version, isUnsupported: false, rest };
+
+    if (version) {
+        return lookup;
+    }
+
+    if (parsed.isUnsupported) {
+        const isParameter = isNeutral(lookup, direct);
+        return isParameter ? { ...lookup, rest: request.path.slice(api.base.length) } : { ...lookup, direct: undefined, isNegotiated: false, isUnsupported: true };
+    }
+
+    // An override's wildcard from outside the base must not take requests away from negotiation
+
+    if (direct?.entry.kind === 'override' && (!api.versions.isClosed || catalogue.registry.parse(direct.entry.route.path)?.api === api)) {
+        return ofOverride(lookup, direct);
+    }
+
+    return api.versions.isClosed || (direct?.entry.kind === 'default' && direct.entry.api === api) ? lookup : undefined;
+}
+
+
+/** Asks hapi's router. */
+export function match({ request, catalogue, method }: Target, path: string): Match | undefined {
+
+    let route;
+
+    try {
+        route = request.server.match(method as Request['method'], path, request.info.hostname);     // hapi takes any method
+    }
+    catch {
+        throw Boom.badRequest('Invalid request path');          // A parameter with bad percent-encoding
+    }
+
+    const entry = route && catalogue.get(route);
+    return entry ? { entry, path } : undefined;
+}
+
+
+export function isNeutral({ api }: Lookup, found: Match | undefined): found is Match {
+
+    return found?.entry.kind === 'neutral' && found.entry.api === api;
+}
+
+
+// Outside every base, only a request for an override's alias concerns the plugin
+
+function outside(target: Target): Lookup | undefined {
+
+    try {
+        return ofOverride(target, match(target, target.request.path));
+    }
+    catch {
+        return undefined;               // Its bad path is hapi's to answer
+    }
+}
+
+
+function ofOverride({ request, catalogue, method }: Target, direct: Match | undefined): Lookup | undefined {
+
+    if (direct?.entry.belongsTo?.kind !== 'override') {
+        return undefined;
+    }
+
+    const { api, version } = direct.entry.belongsTo;
+    return { request, catalogue, api, method, direct, isNegotiated: false, version, isUnsupported: false, rest: undefined };
+}

@@ -1,0 +1,61 @@
+import * as Boom from '@hapi/boom';
+import type { Request } from '@hapi/hapi';
+
+import { corsOf } from '../hapi/settings';
+import { TOKEN } from '../model/schemas';
+import type { Reader, Requested } from '../read/reader';
+import { extraHeaders } from '../respond/cors';
+import { deprecationOf } from '../routes/entry';
+import { decide, type Decision, decideRoute } from './decide';
+import { type Lookup, match } from './lookup';
+import { corsRoute, defaultVersion, select } from './select';
+
+
+/** The method that a CORS preflight asks about, as it was sent; nothing for any other request. */
+export function preflightMethod(request: Request): string | undefined {
+
+    const method = request.method === 'options' && request.headers['access-control-request-method'];
+    return typeof method === 'string' ? method : undefined;
+}
+
+
+export function assertMethod(method: string): void {
+
+    if (!TOKEN.test(method)) {
+        throw Boom.badRequest('The Access-Control-Request-Method header must name a method');
+    }
+}
+
+
+/** A preflight carries no version header, so no source is asked, and one route answers for all versions. */
+export function decidePreflight(lookup: Lookup, requested: Requested, reader: Reader): Decision {
+
+    const { request, api, isNegotiated } = lookup;
+    const target = corsRoute(lookup);
+
+    // As in hapi, a route of the app's that takes OPTIONS comes first
+
+    const asOptions = { ...lookup, method: 'options', direct: lookup.isUnsupported ? undefined : match({ ...lookup, method: 'options' }, request.path) };
+    const usual = api.settings.passiveMode ? undefined : defaultVersion(lookup);
+    const version = isNegotiated ? (target ?? corsRoute(asOptions))?.entry.version ?? usual : lookup.version;
+    const own = select(asOptions, version);
+
+    if (own || (!target && isNegotiated)) {
+        return decideRoute(asOptions, version, own, lookup.version !== undefined);
+    }
+
+    // The URL's version may lack the route. The browser must still get as far as the refusal that says so.
+
+    const willBeRefused = !isNegotiated && target?.path !== request.path;
+    const cors = target && corsOf(target.entry.route);
+    const headers = cors && extraHeaders(request, cors, reader);
+    const deprecation = deprecationOf(api, version, target?.entry);
+
+    if (cors && headers && (headers.length || willBeRefused)) {
+        return { action: 'allow', version, match: target, deprecation, cors, headers };
+    }
+
+    // hapi gives the right answer by itself, yes or no, once it looks at the right route
+
+    return target && !willBeRefused ? { action: 'serve', version, match: target, deprecation } : decide(asOptions, requested, reader);
+}

@@ -1,0 +1,120 @@
+import { statusOf } from '../model/deprecation';
+import type { Version } from '../model/versions';
+import { deprecationOf } from '../routes/entry';
+import { isNeutral, type Lookup, type Match, match } from './lookup';
+import { isMoreSpecific } from './specificity';
+
+
+/** The route that serves a version: the more specific of its own and the neutral one. */
+export function select(lookup: Lookup, version: Version | undefined): Match | undefined {
+
+    const { direct } = lookup;
+
+    const own = version && lookup.isNegotiated ? versioned(lookup, version) : undefined;
+    if (own && !losesTo(lookup, own, direct)) {
+        return own;
+    }
+
+    return !direct?.entry.version || direct.entry.version === version ? direct : undefined;
+}
+
+
+/** The version of a request that names none: its route's `isDefault`, else `defaultVersion`. */
+export function defaultVersion(lookup: Lookup): Version | undefined {
+
+    const { direct, api } = lookup;
+    if (direct?.entry.kind !== 'default' || direct.entry.api !== api) {
+        return api.defaultVersion;
+    }
+
+    // The alias of /users/{id} also matches /users/me, which may be another route
+
+    const own = api.defaultVersion && versioned(lookup, api.defaultVersion);
+    return own && isMoreSpecific(own.entry, direct.entry) ? api.defaultVersion : direct.entry.version;
+}
+
+
+/** Whether a request with no version is one for a versioned route, although a neutral one may match it too. */
+export function needsVersion(lookup: Lookup): boolean {
+
+    const { direct } = lookup;
+
+    if (isNeutral(lookup, direct)) {
+        return /[?#]/.test(direct.entry.fingerprint) && inEveryVersion(lookup).some(({ entry }) => isMoreSpecific(entry, direct.entry));
+    }
+
+    return inEveryVersion(lookup).length > 0;
+}
+
+
+/** The versions in which the request would be served. */
+export function supportedVersions(lookup: Lookup): Version[] {
+
+    const { api } = lookup;
+
+    return api.versions.list.filter((version) => {
+
+        const own = published(lookup, version);
+        return own && statusOf(deprecationOf(api, version, own.entry)) !== 'retired';
+    });
+}
+
+
+/** The route whose CORS settings hold for a request with no usable version: the default's, else the newest. */
+export function corsRoute(lookup: Lookup): Match | undefined {
+
+    const { api, isNegotiated } = lookup;
+
+    const usual = select(lookup, isNegotiated ? defaultVersion(lookup) ?? api.versions.list.at(-1) : lookup.version);
+    const isCatchAll = usual && isNegotiated && !usual.entry.version && usual.entry.fingerprint.endsWith('#');
+
+    if (usual && !isCatchAll) {
+        return usual;
+    }
+
+    const others = inEveryVersion(lookup).filter((own) => !losesTo(lookup, own, usual));
+    return others.find(({ entry }) => entry.version === api.defaultVersion) ?? others.at(-1) ?? usual;
+}
+
+
+function losesTo(lookup: Lookup, own: Match, other: Match | undefined): boolean {
+
+    return isNeutral(lookup, other) && isMoreSpecific(other.entry, own.entry);
+}
+
+
+// The public routes that the versions have for the request, oldest first
+
+function inEveryVersion(lookup: Lookup): Match[] {
+
+    return lookup.api.versions.list.flatMap((version) => published(lookup, version) ?? []);
+}
+
+
+function published(lookup: Lookup, version: Version): Match | undefined {
+
+    const own = versioned(lookup, version);
+    return own?.entry.route.settings.isInternal ? undefined : own;
+}
+
+
+function versioned(lookup: Lookup, version: Version): Match | undefined {
+
+    const { request, api, rest } = lookup;
+    if (rest === undefined) {
+        return undefined;
+    }
+
+    const path = `${request.path.slice(0, api.base.length)}/${version.segment}${rest}`;
+
+    // `/` is both the base and the base with a slash
+
+    return versionedAt(lookup, version, path) ?? (request.path === '/' ? versionedAt(lookup, version, `${path}/`) : undefined);
+}
+
+
+function versionedAt(lookup: Lookup, version: Version, path: string): Match | undefined {
+
+    const found = match(lookup, path);
+    return found?.entry.kind === 'versioned' && found.entry.version === version ? found : undefined;
+}

@@ -1,0 +1,63 @@
+import * as Hoek from '@hapi/hoek';
+
+import { type Deprecation, type Status, statusOf } from './deprecation';
+import type { Settings } from './options';
+import type { ApiVersion } from '../types';
+import { segmentOf, type Version, Versions } from './versions';
+
+
+/** One base with its versions, and the registrations that read a version for it. */
+export class Api {
+
+    /** The first registration's. Later ones add only sources. */
+    readonly settings: Settings;
+
+    readonly registrations: Settings[];
+
+    /** `/api`, or `''` at the root. */
+    readonly base: string;
+
+    /** The segment of plain routes, or `''`. */
+    readonly segment: string;
+
+    readonly versions: Versions;
+    readonly defaultVersion: Version | undefined;
+    readonly deprecations = new Map<Version | undefined, Deprecation>();
+
+    constructor(settings: Settings, fold: (text: string) => string) {
+
+        this.settings = settings;
+        this.registrations = [settings];
+        this.base = settings.basePath ?? settings.prefix;
+        this.versions = new Versions(settings.validVersions, fold);
+
+        const { version, defaultVersion, deprecations = {} } = settings;
+
+        this.segment = this.versions.isClosed && version !== '' ? this.#valid('version', version).segment : segmentOf(version);
+        this.defaultVersion = defaultVersion === undefined ? undefined : this.#valid('defaultVersion', defaultVersion);
+
+        for (const [key, deprecation] of Object.entries(deprecations)) {
+            const deprecated = this.#valid(`deprecations.${key}`, key);
+            Hoek.assert(!this.deprecations.has(deprecated), `"deprecations.${key}" repeats a version`);
+            this.deprecations.set(deprecated, deprecation);
+        }
+    }
+
+    /** Where a version's routes are: `/api/v2`. */
+    pathOf(version: Version): string {
+
+        return `${this.base}/${version.segment}`;
+    }
+
+    status(version: Version): Status {
+
+        return statusOf(this.deprecations.get(version));
+    }
+
+    #valid(option: string, value: ApiVersion): Version {
+
+        const version = this.versions.find(value);
+        Hoek.assert(version, `"${option}" must be one of "validVersions"`);
+        return version;
+    }
+}

@@ -1,0 +1,115 @@
+import type { ServerResponse } from 'node:http';
+
+import type { Request } from '@hapi/hapi';
+
+import { type Cors, corsOf } from '../hapi/settings';
+import { beforeHead, type HeaderWriter } from '../hapi/write-head';
+import type { Api } from '../model/api';
+import type { Deprecation } from '../model/deprecation';
+import type { ApiVersion } from '../types';
+import { corsHeaders } from './cors';
+import type { DeprecationHeaders, Headers } from './deprecation';
+
+
+/** What one response must say about versions. It is written as the response goes out. */
+export class ResponseHeaders implements HeaderWriter {
+
+    version: ApiVersion | undefined;
+    deprecation: Deprecation | undefined;
+    vary = '';
+
+    /** For a response made in onRequest: the settings of the route that it is made in place of. */
+    cors: Cors | false | undefined;
+
+    readonly #request: Request;
+    readonly #responseHeader: string | false;
+    readonly #deprecations: DeprecationHeaders;
+
+    constructor(request: Request, api: Api, deprecations: DeprecationHeaders) {
+
+        this.#request = request;
+        this.#responseHeader = api.settings.responseHeader;
+        this.#deprecations = deprecations;
+
+        beforeHead(request.raw.res, this);
+    }
+
+    writeTo(res: ServerResponse): void {
+
+        if (this.version !== undefined && this.#responseHeader) {
+            res.setHeader(this.#responseHeader, this.version);
+        }
+
+        if (this.vary) {
+            addVary(res, this.vary);
+        }
+
+        const headers = this.#deprecations.for(this.deprecation);
+
+        for (const [name, value] of headers) {
+            res.setHeader(name, name === 'link' ? withLink(res, value) : value);
+        }
+
+        if (this.cors !== undefined) {
+            addCors(res, this.#request, this.cors);
+        }
+
+        if (res.hasHeader('access-control-allow-origin')) {
+            expose(res, this.#responseHeader, headers);
+        }
+    }
+}
+
+
+function addCors(res: ServerResponse, request: Request, cors: Cors | false): void {
+
+    if (corsOf(request.route)) {                        // The server's defaults have spoken, and may allow more
+        for (const name of ['allow-origin', 'allow-credentials', 'expose-headers']) {
+            res.removeHeader(`access-control-${name}`);
+        }
+    }
+
+    if (cors && cors.origin !== 'ignore') {
+        addVary(res, 'origin');
+    }
+
+    for (const [name, value] of Object.entries(corsHeaders(request, cors))) {
+        res.setHeader(name, value);
+    }
+}
+
+
+function addVary(res: ServerResponse, names: string): void {
+
+    const existing = res.getHeader('vary');
+
+    if (existing !== '*') {
+        res.setHeader('vary', existing === undefined ? names : merge(String(existing), names));
+    }
+}
+
+
+function withLink(res: ServerResponse, link: string): string {
+
+    const existing = [res.getHeader('link') ?? []].flat().join(', ');
+    return existing.includes(link) ? existing : [existing, link].filter(Boolean).join(', ');
+}
+
+
+function expose(res: ServerResponse, responseHeader: string | false, headers: Headers): void {
+
+    const names = [responseHeader, ...headers.map(([name]) => name)].filter(Boolean).join();
+
+    if (names) {
+        res.setHeader('access-control-expose-headers', merge(String(res.getHeader('access-control-expose-headers') ?? ''), names));
+    }
+}
+
+
+// Both are lists of header names, and `names` is in lower case
+
+function merge(existing: string, names: string): string {
+
+    const present = existing.toLowerCase().split(',').map((name) => name.trim());
+    return [existing, ...names.split(',').filter((name) => !present.includes(name))].filter(Boolean).join();
+}

@@ -1,0 +1,170 @@
+import type { RequestRoute, Server } from '@hapi/hapi';
+
+import { afterPreStart } from '../hapi/start-up';
+import type { Catalogue } from './catalogue';
+import { corsWarnings } from './cors';
+import { type Entry, nameOf } from './entry';
+import { inherit } from './inherit';
+import { applyOverrides } from './overrides';
+import { tag } from './tags';
+
+
+/** Decides when aliases are made: at start-up, and later for the routes that come later. */
+export class Scheduler {
+
+    readonly #server: Server;
+    readonly #catalogue: Catalogue;
+    readonly #warned = new Set<string>();
+    readonly #pending: Entry[] = [];
+
+    #isStale = true;
+    #isPastStartUp = false;
+    #failure: { error: unknown } | undefined;
+
+    constructor(server: Server, catalogue: Catalogue) {
+
+        this.#server = server;
+        this.#catalogue = catalogue;
+    }
+
+    /** Takes in the routes that exist, and follows the server from here on. */
+    attach(): void {
+
+        const server = this.#server;
+
+        for (const route of server.table()) {
+            if (!this.#catalogue.get(route)) {              // Listed once for each vhost
+                this.#pending.push(this.#catalogue.record(route));
+            }
+        }
+
+        server.events.on('route', (route) => this.#onRoute(route));
+
+        const startUp = (): void => {
+
+            this.run();
+            this.#isPastStartUp = true;
+        };
+
+        // Inheritance waits for the last onPreStart extension, which may yet declare a newer version's route
+
+        afterPreStart(server, startUp);
+
+        try {
+            server.ext('onPreStart', () => this.#attempt(() => this.#declarePending()));
+        }
+        catch {
+            startUp();                                      // The only way to learn that the server is already initialised
+        }
+    }
+
+    /** A new registration can change what the routes mean. */
+    invalidate(): void {
+
+        this.#isStale = true;
+    }
+
+    /** Brings the aliases up to date. Every request calls it, because `server.inject` needs no start-up. */
+    run(): void {
+
+        if (this.#isStale) {
+            this.#attempt(() => this.#update());
+
+            if (this.#failure) {
+                throw this.#failure.error;
+            }
+
+            this.#isStale = false;
+        }
+    }
+
+    #onRoute(route: RequestRoute): void {
+
+        const entry = this.#catalogue.record(route);
+        this.#isStale = true;
+
+        if (entry.original) {
+            return;
+        }
+
+        if (this.#isPastStartUp) {
+            this.#declare(entry);
+        }
+        else if (entry.api && Object.keys({ ...route.settings.ext }).length) {
+
+            // hapi orders a route's own extensions among the server's by when each was added.
+            // Only an alias made now gets the same order.
+
+            this.#attempt(() => this.#declare(entry));
+        }
+        else {
+            this.#pending.push(entry);
+        }
+    }
+
+    // Routes cannot be removed, so a failure cannot be mended: it is kept, and thrown at every start-up
+
+    #attempt(action: () => void): void {
+
+        try {
+            if (!this.#failure) {
+                action();
+            }
+        }
+        catch (error) {
+            this.#failure = { error };
+        }
+    }
+
+    #declarePending(): void {
+
+        for (const entry of this.#pending.splice(0)) {
+            this.#catalogue.classify(entry);
+            this.#declare(entry);
+        }
+    }
+
+    #update(): void {
+
+        const catalogue = this.#catalogue;
+
+        this.#declarePending();
+        catalogue.all().forEach((entry) => catalogue.classify(entry));
+
+        // Inheritance waits for this update even after start-up, so that it sees a batch of new routes whole
+
+        for (const api of catalogue.registry.apis.filter(({ settings }) => settings.enabled)) {
+            inherit(catalogue, api);
+        }
+
+        const entries = catalogue.all().filter(({ api }) => api?.settings.enabled);
+
+        entries.forEach(tag);
+        corsWarnings(entries).forEach((warning) => this.#warn(warning));
+    }
+
+    #declare(entry: Entry): void {
+
+        const { api, route } = entry;
+
+        if (route.settings.plugins?.apiv === undefined) {
+            return;
+        }
+
+        if (api?.settings.enabled) {
+            applyOverrides(this.#catalogue, entry, api);
+        }
+        else if (!api && this.#catalogue.registry.apis.some(({ settings }) => settings.enabled)) {
+            this.#warn(`plugins.apiv on ${nameOf(route)} is skipped because the route is outside the base. Add the route under the base: ` +
+                'for a prefix, await the registration of hapi-apiv in a register() call of its own first, and give a plugin\'s routes.prefix in the second argument of register().');
+        }
+    }
+
+    #warn(message: string): void {
+
+        if (!this.#warned.has(message)) {
+            this.#warned.add(message);
+            this.#server.log(['apiv', 'warn'], message);
+        }
+    }
+}
