@@ -1,6 +1,7 @@
 import type { NamedPlugin, PluginsStates, Server } from '@hapi/hapi';
 
 import { Dispatcher } from './dispatch/dispatcher';
+import { ExtensionOrder } from './hapi/extension-order';
 import { rootOf, setPrefix } from './hapi/realm';
 import type { Api } from './model/api';
 import { validateOptions } from './model/options';
@@ -72,8 +73,9 @@ export default plugin;
 
 function install(server: Server, registry: Registry, first: Api): Shared {
 
-    const catalogue = new Catalogue(server, registry);
-    const scheduler = new Scheduler(server, catalogue);
+    const order = new ExtensionOrder(server);
+    const catalogue = new Catalogue(server, registry, order);
+    const scheduler = new Scheduler(server, catalogue, order);
 
     server.decorate('server', 'routev', function (this: Server, routes: VersionedRoute | VersionedRoute[]): void {
 

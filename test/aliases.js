@@ -221,13 +221,20 @@ describe('an alias equals its original', () => {
         expect(await expectAlike(await mount({ handler: { file: 'hello.txt' } }, { after }))).to.include({ body: 'Hello {name}\n' });
     });
 
-    it('in the order of its own extensions among later ones, unless it is inherited', async () => {
+    it('in the order of its own extensions among earlier and later ones, at every point', async () => {
 
-        const server = await mount({ ext: { onPreHandler: { method: tracer('route') } } }, { after: (inner) => inner.ext('onPreHandler', tracer('later')) });
-        const order = ({ trace }) => trace.filter((name) => name === 'route' || name === 'later');
+        const ext = Object.fromEntries(POINTS.map((point) => [point, [{ method: [tracer(`a ${point}`), tracer(`b ${point}`)] }, { method: tracer(`c ${point}`) }]]));
+        const after = (inner) => POINTS.forEach((point) => {
 
-        expect(order(await expectAlike(server, {}, ['list', 'isDefault', 'override']))).to.equal(['route', 'later']);
-        expect(order(await observe(server, ALIASES.fallback))).to.equal(['later', 'route']);
+            inner.ext(point, tracer(`later ${point}`));
+            inner.ext(point, tracer(`sandboxed ${point}`), { sandbox: 'plugin' });
+        });
+
+        const server = await mount({ ext, auth: 'token' }, { after });
+        POINTS.forEach((point) => server.ext(point, tracer(`last ${point}`)));
+
+        const { trace } = await expectAlike(server, { headers: { authorization: 'user' } });
+        expect(trace).to.equal(POINTS.flatMap((point) => ['server', 'plugin', 'a', 'b', 'c', 'later', 'sandboxed', 'last'].map((name) => `${name} ${point}`)));
     });
 
     it('with an inert directory', async () => {

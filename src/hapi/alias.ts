@@ -3,9 +3,10 @@
 // That rests on the order in which hapi builds a route: read the realm's modifiers, call an `options` function, run the
 // rules, normalise the settings, call a handler decoration, build the lifecycle. Guarded by test/aliases.js.
 
-import type { Lifecycle, RequestRoute, RouteOptions, RouteSettings, Server, ServerRealm } from '@hapi/hapi';
+import type { Lifecycle, RequestRoute, RouteOptions, Server, ServerRealm } from '@hapi/hapi';
 
 import { derive } from './derive';
+import type { ExtensionOrder } from './extension-order';
 import { addRoute } from './realm';
 
 
@@ -15,34 +16,28 @@ const ALIAS_HANDLER = 'apivAlias';
 export class Aliaser {
 
     readonly #server: Server;
+    readonly #order: ExtensionOrder;
     readonly #realmWithoutRules: ServerRealm;
 
-    constructor(server: Server) {
+    constructor(server: Server, order: ExtensionOrder) {
 
         this.#server = server;
+        this.#order = order;
         this.#realmWithoutRules = derive(server.realm, { parent: null });
 
-        server.decorate('handler', ALIAS_HANDLER, (route, settings: RouteSettings) => {
-
-            Object.assign(route.settings, settings);
-            delete route.settings.id;
-            return settings.handler as Lifecycle.Method;        // The original's decorated handler is a function by now
-        });
+        server.decorate('handler', ALIAS_HANDLER, (route, takeOver: (alias: RequestRoute) => Lifecycle.Method) => takeOver(route));
     }
 
-    add(original: RequestRoute, path: string, hosts: string[]): void {
+    /** `position` is where the original's own extensions stand among the server's. */
+    add(original: RequestRoute, position: number, path: string, hosts: string[]): void {
 
-        const { cache, bind } = original.settings;
+        const { cache, bind, handler } = original.settings;
         const vhost = hosts[0] === '*' ? undefined : hosts.length === 1 ? hosts[0] : hosts;
         const scope: Server & { realm: ServerRealm } = derive(this.#server, { realm: original.realm });
 
-        // `bind` is named so that an alias gains none from a later server.bind()
+        const options = (): RouteOptions => {
 
-        const handler = { [ALIAS_HANDLER]: { ...original.settings, bind, vhost } };
-
-        addRoute(scope, {}, { method: original.method, path, vhost, handler }, () => {
-
-            // The route has its realm by now, and hapi looks again only to find rules. Their result is in the settings.
+            // The route has its realm by now, and hapi looks again to find rules. Their result is in the settings.
 
             scope.realm = this.#realmWithoutRules;
 
@@ -50,6 +45,23 @@ export class Aliaser {
 
             const { expiresIn, expiresAt }: { expiresIn?: number | undefined; expiresAt?: string | undefined } = { ...cache };
             return { auth: false, ...(expiresIn ?? expiresAt) !== undefined && { cache: { expiresIn, expiresAt } } } as RouteOptions;
-        });
+        };
+
+        const takeOver = ({ settings }: RequestRoute): Lifecycle.Method => {
+
+            Object.assign(settings, original.settings, { bind, vhost });        // With `bind` named, it gains none from a later server.bind()
+            delete settings.id;
+
+            scope.realm = original.realm;                   // hapi's own preflight route joins the realm of the first route with CORS
+            this.#order.rewind(position);
+            return handler as Lifecycle.Method;             // The original's decorated handler is a function by now
+        };
+
+        try {
+            addRoute(scope, {}, { method: original.method, path, vhost, handler: { [ALIAS_HANDLER]: takeOver } }, options);
+        }
+        finally {
+            this.#order.resume();
+        }
     }
 }

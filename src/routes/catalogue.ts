@@ -2,6 +2,7 @@ import type { RequestRoute, RouteSettings, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
 import { Aliaser } from '../hapi/alias';
+import type { ExtensionOrder } from '../hapi/extension-order';
 import { hostsOf } from '../hapi/settings';
 import type { Registry } from '../model/registry';
 import type { Version } from '../model/versions';
@@ -29,13 +30,15 @@ export class Catalogue {
     readonly #entries = new Map<RouteSettings, Entry>();
 
     readonly #conflicts = new Conflicts();
+    readonly #order: ExtensionOrder;
     readonly #aliaser: Aliaser;
     #expected: Expected | undefined;
 
-    constructor(server: Server, registry: Registry) {
+    constructor(server: Server, registry: Registry, order: ExtensionOrder) {
 
         this.registry = registry;
-        this.#aliaser = new Aliaser(server);
+        this.#order = order;
+        this.#aliaser = new Aliaser(server, order);
     }
 
     get(route: RequestRoute): Entry | undefined {
@@ -66,8 +69,9 @@ export class Catalogue {
     record(route: RequestRoute): Entry {
 
         const expected = this.#expected?.name === nameOf(route) ? this.#expected : undefined;
-        const lifetime = expected?.declaration.original?.lifetime ?? {};
-        const entry: Entry = { route, lifetime, kind: 'outside', api: undefined, version: undefined, rest: '', fingerprint: '', ...expected?.declaration };
+        const reserved = this.#order.reserve(route);
+        const { lifetime = {}, position = reserved } = expected?.declaration.original ?? {};
+        const entry: Entry = { route, lifetime, position, kind: 'outside', api: undefined, version: undefined, rest: '', fingerprint: '', ...expected?.declaration };
 
         if (expected) {
             expected.entry = entry;
@@ -139,7 +143,7 @@ export class Catalogue {
             }
         }
 
-        return this.adding(route, { ...declaration, original: source.original ?? source }, () => this.#aliaser.add(source.route, route.path, hosts));
+        return this.adding(route, { ...declaration, original: source.original ?? source }, () => this.#aliaser.add(source.route, source.position, route.path, hosts));
     }
 
     // Without validVersions, a route declares a version by sitting under the plugin's `version` or under `v` and a number

@@ -49,6 +49,9 @@ export interface Entry extends Declaration {
     readonly route: RequestRoute;
     readonly lifetime: Lifetime;
 
+    /** Where the route's own extensions stand among the server's. */
+    readonly position: number;
+
     kind: Kind;
     api: Api | undefined;
 

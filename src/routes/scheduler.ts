@@ -1,5 +1,6 @@
 import type { RequestRoute, Server } from '@hapi/hapi';
 
+import { countExtensions, type ExtensionOrder } from '../hapi/extension-order';
 import { afterPreStart } from '../hapi/start-up';
 import type { Catalogue } from './catalogue';
 import { corsWarnings } from './cors';
@@ -14,17 +15,22 @@ export class Scheduler {
 
     readonly #server: Server;
     readonly #catalogue: Catalogue;
+    readonly #order: ExtensionOrder;
     readonly #warned = new Set<string>();
     readonly #pending: Entry[] = [];
+
+    /** Routes that came before the plugin, so that it did not see where their own extensions stand. */
+    readonly #unordered = new Set<Entry>();
 
     #isStale = true;
     #isPastStartUp = false;
     #failure: { error: unknown } | undefined;
 
-    constructor(server: Server, catalogue: Catalogue) {
+    constructor(server: Server, catalogue: Catalogue, order: ExtensionOrder) {
 
         this.#server = server;
         this.#catalogue = catalogue;
+        this.#order = order;
     }
 
     /** Takes in the routes that exist, and follows the server from here on. */
@@ -32,9 +38,15 @@ export class Scheduler {
 
         const server = this.#server;
 
-        for (const route of server.table()) {
-            if (!this.#catalogue.get(route)) {              // Listed once for each vhost
-                this.#pending.push(this.#catalogue.record(route));
+        const existing = new Map(server.table().map((route) => [route.settings, route]));       // Listed once for each vhost
+        const hasExtensions = this.#order.hasOthersThan([...existing.values()]);
+
+        for (const route of existing.values()) {
+            const entry = this.#catalogue.record(route);
+            this.#pending.push(entry);
+
+            if (hasExtensions && countExtensions(route)) {
+                this.#unordered.add(entry);
             }
         }
 
@@ -90,13 +102,6 @@ export class Scheduler {
         if (this.#isPastStartUp) {
             this.#declare(entry);
         }
-        else if (entry.api && Object.keys({ ...route.settings.ext }).length) {
-
-            // hapi orders a route's own extensions among the server's by when each was added.
-            // Only an alias made now gets the same order.
-
-            this.#attempt(() => this.#declare(entry));
-        }
         else {
             this.#pending.push(entry);
         }
@@ -141,6 +146,17 @@ export class Scheduler {
 
         entries.forEach(tag);
         corsWarnings(entries).forEach((warning) => this.#warn(warning));
+
+        if (!this.#order.isSupported) {
+            this.#warn('This hapi does not let hapi-apiv order extensions: the plugin\'s, and an alias\'s own, run after all that were added before them.');
+        }
+
+        for (const { original } of entries) {
+            if (original && this.#unordered.has(original)) {
+                this.#warn(`${nameOf(original.route)} has its own extensions and was added before hapi-apiv, so in its aliases they run after ` +
+                    'every extension added before hapi-apiv. Register hapi-apiv before adding the route.');
+            }
+        }
     }
 
     #declare(entry: Entry): void {

@@ -31,15 +31,16 @@ exports.route = function (name, options = {}, extra = {}) {
 };
 
 
-// A server with the plugin and the given routes. Those with a `version` or `isDefault` go to routev.
+// A server with the plugin and the given routes. Those with a `version` or `isDefault` go to routev. `prepare` runs before the plugin.
 
-exports.build = async function (options, routes = [], serverOptions = {}) {
+exports.build = async function (options, routes = [], serverOptions = {}, prepare = undefined) {
 
     const server = exports.Hapi.server({ host: '127.0.0.1', debug: false, ...serverOptions });
 
     server.app.warnings = [];
     server.events.on({ name: 'log', filter: { tags: ['apiv', 'warn'], all: true } }, ({ data }) => server.app.warnings.push(data));
 
+    await prepare?.(server);
     await server.register({ plugin: Apiv, options });
 
     for (const item of routes) {
