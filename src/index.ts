@@ -2,13 +2,14 @@ import type { NamedPlugin, PluginsStates, Server } from '@hapi/hapi';
 
 import { Dispatcher } from './dispatch/dispatcher';
 import { ExtensionOrder } from './hapi/extension-order';
-import { rootOf, setPrefix } from './hapi/realm';
+import { rootOf } from './hapi/realm';
 import type { Api } from './model/api';
 import { validateOptions } from './model/options';
 import { Registry } from './model/registry';
 import { explain } from './model/schemas';
 import { Catalogue } from './routes/catalogue';
 import { listVersions } from './routes/listing';
+import { applyPrefix } from './routes/prefix';
 import { routev } from './routes/routev';
 import { Scheduler } from './routes/scheduler';
 import type { ApiVersionPluginOptions, VersionedRoute } from './types';
@@ -45,11 +46,11 @@ export const plugin: NamedPlugin<ApiVersionPluginOptions> = {
         const store: PluginsStates & { [SHARED]?: Shared } = rootOf(server.realm).plugins;
 
         const registry = store[SHARED]?.registry ?? new Registry(server.settings.router?.isCaseSensitive);
-        const api = explain('Invalid plugin options', () => registry.add(validateOptions(options)));
+        const { api, setsPrefix } = explain('Invalid plugin options', () => registry.add(validateOptions(options)));
         const { scheduler, dispatcher } = store[SHARED] ??= install(server, registry, api);
 
-        if (registry.mount) {
-            setPrefix(server.realm, registry.mount);
+        if (setsPrefix) {
+            applyPrefix(registry, server.realm);
         }
 
         if (api.settings.enabled && dispatcher.isIdle) {

@@ -130,6 +130,47 @@ describe('prefix', () => {
         expect(await outcome(server, '/api/v1/u')).to.equal('/api/v1/u as v1');
     });
 
+    it('reaches what the registering plugin, and those around it, add from then on', async () => {
+
+        for (const [rootPrefix, routes, own] of [[undefined, {}, ''], [undefined, { prefix: '/shop' }, '/shop'], [undefined, { prefix: '/api/v1/shop' }, '/shop'], ['/old', { prefix: '/shop' }, '/shop']]) {
+            const server = Hapi.server();
+
+            const register = async (inner) => {
+
+                await inner.register(Apiv);
+                inner.route(route('/users'));
+                inner.routev(route('/new', {}, { version: 2 }));
+                await inner.register(plugin('child'));
+            };
+
+            const around = async (outer) => {
+
+                await outer.register({ name: 'app', register });
+                outer.route(route('/around'));
+            };
+
+            server.realm.modifiers.route.prefix = rootPrefix;
+            await server.register({ name: 'around', register: around }, { routes });
+            server.route(route('/root'));
+
+            expect(paths(server)).to.equal(['/api/v1/root', `/api/v1${own}/around`, `/api/v1${own}/child`, `/api/v1${own}/users`, `/api/v2${own}/new`].sort());
+        }
+    });
+
+    it('leaves alone a plugin that only adds a source', async () => {
+
+        const register = async (inner) => {
+
+            await inner.register({ plugin: Apiv, options: { descriptor: 'more', queryParameter: 'v' } });
+            inner.route(route('/docs'));
+        };
+
+        const server = Hapi.server();
+        await server.register([Apiv, { name: 'beside', register }]);
+
+        expect(paths(server)).to.equal(['/docs']);
+    });
+
     it('works together with headers', async () => {
 
         const server = await build({ prefix: 'api', version: 'v1', validVersions: [1, 2, 3], defaultVersion: 1, vendorName: 'acme', fallback: true }, [

@@ -16,9 +16,15 @@ export function rootOf(realm: ServerRealm): ServerRealm {
 }
 
 
+export function prefixOf(realm: ServerRealm): string {
+
+    return realm.modifiers.route.prefix ?? '';
+}
+
+
 export function setPrefix(realm: ServerRealm, prefix: string): void {
 
-    rootOf(realm).modifiers.route.prefix = prefix;
+    realm.modifiers.route.prefix = prefix;
 }
 
 

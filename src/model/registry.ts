@@ -35,7 +35,7 @@ export class Registry {
     readonly apis: Api[] = [];
 
     /** What is put before plain routes, or `''`. */
-    mount = '';
+    prefix = '';
 
     /** Gives the form in which the router compares literal segments. */
     readonly fold: (text: string) => string;
@@ -47,15 +47,15 @@ export class Registry {
         this.fold = isCaseSensitive ? (text): string => text : (text): string => text.toLowerCase();
     }
 
-    /** Adds a registration, and returns the API that it started or joined. */
-    add(given: Partial<Settings>): Api {
+    /** Adds a registration, and returns the API that it started or joined, and whether it names the prefix. */
+    add(given: Partial<Settings>): { api: Api; setsPrefix: boolean } {
 
         const own = new Api(withDefaults(given), this.fold);
         const namesBase = given.prefix !== undefined || given.basePath !== undefined;
         const host = this.apis.find((api) => !namesBase || this.fold(api.base) === this.fold(own.base));
 
         if (host && !own.settings.enabled) {
-            return host;
+            return { api: host, setsPrefix: false };
         }
 
         if (host) {
@@ -64,22 +64,23 @@ export class Registry {
 
         const api = host ?? own;
         const movesRoutes = api.settings.enabled && given.basePath === undefined && (namesBase || !host);
-        const mount = movesRoutes ? api.base + (api.segment && `/${api.segment}`) : '';
+        const prefix = movesRoutes ? api.base + (api.segment && `/${api.segment}`) : '';
 
-        if (mount && mount !== this.mount) {
-            Hoek.assert(!this.mount, `"prefix" can be set by only one registration, and ${this.mount} is already set; use "basePath"`);
-            this.mount = mount;
+        if (prefix && prefix !== this.prefix) {
+            Hoek.assert(!this.prefix, `"prefix" can be set by only one registration, and ${this.prefix} is already set; use "basePath"`);
+            this.prefix = prefix;
         }
 
         if (host) {
             host.registrations.push({ ...own.settings, invalidVersionErrorCode: given.invalidVersionErrorCode ?? host.settings.invalidVersionErrorCode });
-            return host;
+        }
+        else {
+            this.apis.push(own);
+            this.#longestFirst.push({ api: own, base: this.fold(own.base) });
+            this.#longestFirst.sort((a, b) => b.base.length - a.base.length);
         }
 
-        this.apis.push(own);
-        this.#longestFirst.push({ api: own, base: this.fold(own.base) });
-        this.#longestFirst.sort((a, b) => b.base.length - a.base.length);
-        return own;
+        return { api, setsPrefix: prefix !== '' };
     }
 
     parse(path: string): ParsedPath | undefined {

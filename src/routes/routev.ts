@@ -9,6 +9,7 @@ import type { Version } from '../model/versions';
 import type { ApiVersion, VersionedRoute } from '../types';
 import type { Catalogue } from './catalogue';
 import { type Entry, nameOf } from './entry';
+import { ownPrefix } from './prefix';
 
 
 interface Target {
@@ -31,7 +32,7 @@ export function routev(catalogue: Catalogue, api: Api, server: Server, route: Ve
         const age = ({ version }: Target): number => api.versions.list.indexOf(version);
         const oldest = targets.reduce((a, b) => (age(b) < age(a) ? b : a));
         const preferred = targets.reduce((a, b) => (b.version === api.defaultVersion ? b : a));
-        const rest = ownPrefix(catalogue, server) + (path === '/' ? '' : path);
+        const rest = ownPrefix(catalogue.registry, server.realm) + (path === '/' ? '' : path);
 
         for (const method of [methods].flat()) {
             const original = { ...definition, method, path: oldest.prefix + rest };
@@ -75,15 +76,6 @@ function targetOf(api: Api, spelling: ApiVersion): Target {
 function implicitVersion({ settings, defaultVersion }: Api): ApiVersion {
 
     return settings.version === '' ? defaultVersion?.value ?? 'v1' : settings.version;
-}
-
-
-// The realm's prefix, less the part that came from this plugin
-
-function ownPrefix({ registry }: Catalogue, server: Server): string {
-
-    const { prefix = '' } = server.realm.modifiers.route;
-    return registry.isUnder(registry.fold(registry.mount), prefix) ? prefix.slice(registry.mount.length) : prefix;
 }
 
 
