@@ -2,11 +2,14 @@
 
 // Each step in src/hapi/ leans on something that hapi does not document. These tests fail if hapi changes it.
 
+const Http2 = require('node:http2');
+const { once } = require('node:events');
+
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
 const Apiv = require('../src');
-const { ACME, Hapi, build, route, send } = require('./support');
+const { ACME, Hapi, build, listen, route, send, wire } = require('./support');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -87,4 +90,80 @@ describe('an alias', () => {
         expect(request.route.method).to.equal('_special');
         expect(request.route.realm).to.shallow.equal(server.match('get', '/v1/u').realm);
     });
+});
+
+
+describe('writeHead', () => {
+
+    const COOKIES = ['a=1', 'b=2'];
+
+    const FORMS = [
+        [200, { Vary: 'Cookie', 'Set-Cookie': COOKIES, Link: '</next>', 'X-Count': 5 }],
+        [201, 'Made', { vary: ['Cookie', 'Origin'] }],
+        [200, undefined, { Vary: 'Cookie' }],
+        [200, ['Set-Cookie', 'a=1', 'Vary', 'Cookie', 'set-cookie', 'b=2', 'Vary', 'Origin']],
+        [200, 'Fine', ['Set-Cookie', COOKIES, 'Set-Cookie', 'c=3']],
+        [200, [['Set-Cookie', 'a=1'], ['Set-Cookie', 'b=2'], ['Vary', 'Cookie']]],
+        [200, []],
+        [200, null],
+        [202, 'Later']
+    ];
+
+    it('keeps the headers of a call that Node refuses off the 500', async (flags) => {
+
+        const refused = [[200, ['Content-Encoding', 'gzip', 'Odd']], [1000, { 'Content-Encoding': 'gzip' }]];
+        const port = await listen(await build(ACME, [route('/v1/{form}', { handler: ({ raw, params }) => raw.res.writeHead(...refused[params.form]) })]), flags);
+
+        for (const form of refused.keys()) {
+            const { statusCode, headers } = await wire(port, `/${form}`);
+            expect([statusCode, headers['content-encoding'], headers['api-version']]).to.equal([500, undefined, '1']);
+        }
+    });
+
+    const overHttp2 = async function (port, path) {
+
+        const session = Http2.connect(`http://127.0.0.1:${port}`);
+        const stream = session.request({ ':path': path });
+        const [headers] = await once(stream, 'response');
+
+        await stream.toArray();
+        session.close();
+        return { statusCode: headers[':status'], headers };
+    };
+
+    for (const [protocol, ask, listener] of [['HTTP/1.1', wire, () => undefined], ['HTTP/2', overHttp2, () => Http2.createServer()]]) {
+        it(`gives what bare hapi gives and the plugin's headers, in every form, over ${protocol}`, async (flags) => {
+
+            const forms = FORMS.filter(([, message]) => ask === wire || typeof message !== 'string');       // HTTP/2 has no status message
+
+            const handler = (request, h) => {
+
+                request.raw.res.writeHead(...forms[request.params.form]).end();
+                return h.abandon;
+            };
+
+            const bare = Hapi.server({ host: '127.0.0.1', debug: false, listener: listener() });
+            const server = await build({ ...ACME, deprecations: { 1: { link: '/up' } } }, [route('/v1/{form}', { handler })], { listener: listener() });
+
+            bare.route(route('/{form}', { handler }));
+            flags.onCleanup = () => Promise.all([bare.stop(), server.stop()]);
+            await Promise.all([bare.start(), server.start()]);
+
+            const list = (text = '') => text.split(',').map((name) => name.trim()).filter(Boolean);
+            const seen = async ({ info }, form) => {
+
+                const { statusCode, statusMessage, headers } = await ask(info.port, `/${form}`);
+                return { statusCode, statusMessage, ...Object.fromEntries(Object.entries(headers)), date: 0, vary: list(headers.vary), link: list(headers.link) };
+            };
+
+            for (const form of forms.keys()) {
+                const expected = await seen(bare, form);
+
+                expected.vary.push('api-version', 'accept');
+                expected.link.push('</up>; rel="deprecation"');
+
+                expect(await seen(server, form), JSON.stringify(forms[form])).to.equal({ ...expected, 'api-version': '1' });
+            }
+        });
+    }
 });

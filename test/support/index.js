@@ -83,7 +83,7 @@ exports.wire = function (port, path, { method = 'GET', headers = {}, agent = fal
 
             const payload = Buffer.concat(await res.toArray()).toString();
             const result = payload && res.headers['content-type']?.includes('json') ? JSON.parse(payload) : payload;
-            resolve({ statusCode: res.statusCode, headers: res.headers, result });
+            resolve({ statusCode: res.statusCode, statusMessage: res.statusMessage, headers: res.headers, result });
         }).on('error', reject).end();
     });
 };
