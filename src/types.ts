@@ -197,7 +197,7 @@ export interface ApiVersionPluginOptions {
 export interface ApiVersionRouteOptions {
 
     /**
-     * `false` adds an alias with no prefix and no version, as `apiv: false` does.
+     * `false` adds an alias with no prefix and no version, as `apiv: false` does. It does not retire with its version.
      * @default true
      */
     enabled?: boolean | undefined;

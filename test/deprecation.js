@@ -95,7 +95,7 @@ describe('deprecation', () => {
 
     it('retires a version at every way in, and never rolls the default over', async () => {
 
-        const server = await build({ ...ACME, basePath: '/api', deprecations: { 1: RETIRED } }, [own('/api/v1/u', undefined, { enabled: false }), '/api/v2/u', '/api/v2/new', '/api/n']);
+        const server = await build({ ...ACME, basePath: '/api', deprecations: { 1: RETIRED } }, [own('/api/v1/u', undefined, { prefix: '', version: '' }), '/api/v2/u', '/api/v2/new', '/api/n']);
 
         for (const [url, headers] of [['/api/u'], ['/api/new'], ['/api/v1/u'], ['/u'], ['/api/n', v('1')], ['/api/none', v('1')]]) {
             const res = await send(server, url, headers);
@@ -107,6 +107,32 @@ describe('deprecation', () => {
         expect(await outcome(server, '/api/n')).to.equal('/api/n as 1');
         expect(await outcome(server, '/api/none')).to.equal('404');
         expect((await send(server, '/api/u', v('9'))).result.supportedVersions).to.equal([2]);
+    });
+
+    it('spares the alias of apiv: false, outside the base or under it', async () => {
+
+        for (const [prefix, base] of [['api', '/api'], ['', '']]) {
+            const server = await build({ ...ACME, prefix, version: 'v1', deprecations: { 1: { ...RETIRED, link: '/up' } } }, [
+                route('/health', { plugins: { apiv: false } }), own('/ready', undefined, { enabled: false }), own('/old', { date: '2026-01-01' }, { enabled: false })
+            ]);
+
+            for (const [url, deprecation] of [['/health'], ['/ready'], ['/old', '@1767225600']]) {
+                for (const headers of [{}, v('1')]) {
+                    const res = await send(server, url, headers);
+
+                    expect([res.statusCode, res.result.version, res.headers.deprecation], base + url).to.equal([200, 1, deprecation]);
+                    expect(res.headers).to.not.part.include(['sunset', 'link']);
+                }
+            }
+
+            expect(await outcome(server, `${base}/v1/health`)).to.equal(GONE);
+        }
+    });
+
+    it('does not spare another version\'s route behind that alias', async () => {
+
+        const server = await build({ ...ACME, deprecations: { 1: RETIRED } }, ['/v1/u', route('/v2/u', { plugins: { apiv: false } })]);
+        expect(await outcome(server, '/u', v('1'))).to.equal(GONE);
     });
 
     it('retires an isDefault alias in passiveMode, and can retire every version', async () => {

@@ -6,9 +6,8 @@ import type { Version } from '../model/versions';
 import type { Reader, Requested } from '../read/reader';
 import { locationOf } from '../respond/redirect';
 import type { Reason } from '../respond/refusals';
-import { deprecationOf } from '../routes/entry';
 import type { Lookup, Match } from './lookup';
-import { corsRoute, defaultVersion, needsVersion, select, supportedVersions } from './select';
+import { corsRoute, defaultVersion, deprecationOf, needsVersion, select, supportedVersions } from './select';
 
 
 interface Context {
@@ -75,7 +74,7 @@ export function decide(lookup: Lookup, requested: Requested, reader: Reader): De
 export function decideRoute(lookup: Lookup, version: Version | undefined, match: Match | undefined, isNamed: boolean): Decision {
 
     const entry = match?.entry;
-    const deprecation = deprecationOf(lookup.api, version, entry);
+    const deprecation = deprecationOf(lookup, version, entry);
 
     if (statusOf(deprecation) === 'retired') {
         const isOwn = entry?.lifetime.deprecation !== undefined;

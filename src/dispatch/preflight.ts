@@ -5,10 +5,9 @@ import { corsOf } from '../hapi/settings';
 import { TOKEN } from '../model/schemas';
 import type { Reader, Requested } from '../read/reader';
 import { extraHeaders } from '../respond/cors';
-import { deprecationOf } from '../routes/entry';
 import { decide, type Decision, decideRoute } from './decide';
 import { type Lookup, match } from './lookup';
-import { corsRoute, defaultVersion, select } from './select';
+import { corsRoute, defaultVersion, deprecationOf, select } from './select';
 
 
 /** The method that a CORS preflight asks about, as it was sent; nothing for any other request. */
@@ -49,7 +48,7 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
     const willBeRefused = !isNegotiated && target?.path !== request.path;
     const cors = target && corsOf(target.entry.route);
     const headers = cors && extraHeaders(request, cors, reader);
-    const deprecation = deprecationOf(api, version, target?.entry);
+    const deprecation = deprecationOf(lookup, version, target?.entry);
 
     if (cors && headers && (headers.length || willBeRefused)) {
         return { action: 'allow', version, match: target, deprecation, cors, headers };

@@ -1,6 +1,6 @@
-import { statusOf } from '../model/deprecation';
+import { type Deprecation, statusOf } from '../model/deprecation';
 import type { Version } from '../model/versions';
-import { deprecationOf } from '../routes/entry';
+import type { Entry } from '../routes/entry';
 import { isNeutral, type Lookup, type Match, match } from './lookup';
 import { isMoreSpecific } from './specificity';
 
@@ -47,15 +47,23 @@ export function needsVersion(lookup: Lookup): boolean {
 }
 
 
+/** A route's own deprecation, else its version's. */
+export function deprecationOf({ api, direct }: Lookup, version: Version | undefined, entry: Entry | undefined): Deprecation | undefined {
+
+    // An alias shares its lifetime with its original, to which negotiation may take the request
+
+    const isOptedOut = direct?.entry.isOptedOut && direct.entry.lifetime === entry?.lifetime;
+    return entry?.lifetime.deprecation ?? (isOptedOut ? undefined : api.deprecations.get(version ?? entry?.version));
+}
+
+
 /** The versions in which the request would be served. */
 export function supportedVersions(lookup: Lookup): Version[] {
 
-    const { api } = lookup;
-
-    return api.versions.list.filter((version) => {
+    return lookup.api.versions.list.filter((version) => {
 
         const own = published(lookup, version);
-        return own && statusOf(deprecationOf(api, version, own.entry)) !== 'retired';
+        return own && statusOf(deprecationOf(lookup, version, own.entry)) !== 'retired';
     });
 }
 

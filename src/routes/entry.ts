@@ -26,6 +26,9 @@ export interface Declaration {
 
     readonly inheritedFrom?: Version | undefined;
 
+    /** The alias of `apiv: false`, whose URL has no part in any version's deprecation. */
+    readonly isOptedOut?: boolean;
+
     /** For an alias that is not a versioned route and yet belongs to one version. */
     readonly belongsTo?: {
         readonly kind: 'default' | 'override';
@@ -74,13 +77,6 @@ export function valueOf(api: Api, version: Version, entry: Entry | undefined): A
     }
 
     return entry.spelling ?? version.segment;
-}
-
-
-/** A route's own deprecation wins over its version's. */
-export function deprecationOf(api: Api, version: Version | undefined, entry: Entry | undefined): Deprecation | undefined {
-
-    return entry?.lifetime.deprecation ?? api.deprecations.get(version ?? entry?.version);
 }
 
 

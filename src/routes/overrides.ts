@@ -44,7 +44,7 @@ export function applyOverrides(catalogue: Catalogue, entry: Entry, api: Api): vo
 
         if (prefix !== api.base || versions[0] !== undefined) {
             for (const version of versions) {
-                addAlias(catalogue, entry, api, prefix, version);
+                addAlias(catalogue, entry, api, prefix, version, overrides.enabled === false);
             }
         }
     });
@@ -80,7 +80,7 @@ function setLifetime(entry: Entry, { versions }: Api, { fallback, until, depreca
 
 // `named` is the alias's version: '' for none in the path, undefined for the original's
 
-function addAlias(catalogue: Catalogue, entry: Entry, api: Api, prefix: string, named: ApiVersion | undefined): void {
+function addAlias(catalogue: Catalogue, entry: Entry, api: Api, prefix: string, named: ApiVersion | undefined, isOptedOut: boolean): void {
 
     const { registry } = catalogue;
 
@@ -101,5 +101,5 @@ function addAlias(catalogue: Catalogue, entry: Entry, api: Api, prefix: string, 
     const parsed = registry.parse(path);
     const isNegotiated = parsed?.version !== undefined || (!hasSegment && parsed?.api === api && api.versions.isClosed);
 
-    catalogue.alias(entry, aliasPrefix, { spelling, belongsTo: isNegotiated ? undefined : { kind: 'override', api, version, hasSegment } });
+    catalogue.alias(entry, aliasPrefix, { spelling, isOptedOut, belongsTo: isNegotiated ? undefined : { kind: 'override', api, version, hasSegment } });
 }
