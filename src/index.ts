@@ -76,7 +76,8 @@ function install(server: Server, registry: Registry, first: Api): Shared {
 
     const order = new ExtensionOrder(server);
     const catalogue = new Catalogue(server, registry, order);
-    const scheduler = new Scheduler(server, catalogue, order);
+    const dispatcher = new Dispatcher(server, catalogue);
+    const scheduler = new Scheduler(server, catalogue, order, (entries) => dispatcher.guard(entries));
 
     server.decorate('server', 'routev', function (this: Server, routes: VersionedRoute | VersionedRoute[]): void {
 
@@ -92,5 +93,5 @@ function install(server: Server, registry: Registry, first: Api): Shared {
     });
 
     scheduler.attach();
-    return { registry, scheduler, dispatcher: new Dispatcher(catalogue) };
+    return { registry, scheduler, dispatcher };
 }

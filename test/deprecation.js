@@ -4,6 +4,7 @@ const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 const Boom = require('@hapi/boom');
 
+const Apiv = require('../src');
 const { ACME, build, outcome, route, send, v } = require('./support');
 
 
@@ -133,6 +134,66 @@ describe('deprecation', () => {
 
         const server = await build({ ...ACME, deprecations: { 1: RETIRED } }, ['/v1/u', route('/v2/u', { plugins: { apiv: false } })]);
         expect(await outcome(server, '/u', v('1'))).to.equal(GONE);
+    });
+
+    it('holds for the route that hapi picks after a later extension', async () => {
+
+        const ending = { ...RETIRED, link: '/gone' };
+        const server = await build({ ...ACME, basePath: '/api', deprecations: { 1: RETIRED } }, [
+            'POST /api/v2/u', own('DELETE /api/v2/u', ending), own('PUT /api/v2/u', { date: '2026-01-01' }), own('DELETE /api/v2/only', ending),
+            'POST /api/n', own('DELETE /api/n', ending), '/api/n', '/api/v1/old', '/out', '/open/u'
+        ]);
+
+        await server.register({ plugin: Apiv, options: { basePath: '/open' } });
+
+        server.ext('onRequest', (request, h) => {
+
+            request.setMethod(request.headers.method ?? request.method);
+            request.setUrl(request.headers.move ?? request.path);
+            return h.continue;
+        });
+
+        for (const url of ['/api/u', '/api/v2/u', '/api/v2/only', '/api/n']) {
+            const { result, headers } = await send(server, `POST ${url}`, { ...v('2'), method: 'DELETE' });
+            expect([result.code, headers.link], url).to.equal(['API_VERSION_RETIRED', '</gone>; rel="deprecation"']);
+        }
+
+        const put = await send(server, 'POST /api/v2/u', { method: 'PUT' });
+        expect([put.statusCode, put.headers.deprecation]).to.equal([200, '@1767225600']);
+
+        for (const url of ['/api/v2/none', '/elsewhere']) {
+            expect(await outcome(server, url, { move: '/api/v1/old' }), url).to.equal(GONE);
+        }
+
+        expect(await outcome(server, 'POST /api/n', { method: 'GET' })).to.equal('/api/n as 1');
+        expect(await outcome(server, '/api/n', { move: '/out' })).to.equal('/out as 1');
+        expect(await outcome(server, '/api/n', { move: '/open/u' })).to.equal('/open/u as 1');
+    });
+
+    it('tells only an internal caller that an internal route ends', async () => {
+
+        const internal = (name, deprecation) => route(name, { isInternal: true, cors: true, plugins: { apiv: { deprecation } } });
+        const ending = { ...RETIRED, link: '/gone' };
+
+        for (const [deprecations, its, status] of [[{}, ending, 410], [{ 1: ending }, undefined, 410], [{}, { link: '/gone' }, 200]]) {
+            const server = await build({ ...ACME, deprecations }, [internal('/v1/secret', its), internal('/n', its)]);
+
+            for (const url of ['/secret', '/v1/secret', '/n']) {
+                const { result, headers } = await send(server, url, v('1'));
+
+                expect(result).to.equal({ statusCode: 404, error: 'Not Found', message: 'Not Found' });
+                expect(headers).to.not.part.include(['link', 'sunset']);
+
+                const allowed = await send(server, url, v('1'), { allowInternals: true });
+                expect([allowed.statusCode, allowed.headers.link]).to.equal([status, '</gone>; rel="deprecation"']);
+            }
+        }
+
+        const server = await build({ ...ACME, deprecations: { 1: { link: '/up' } } }, [internal('/v1/secret', ending)]);
+
+        for (const name of ['/v1/none', '/v1/secret', 'OPTIONS /v1/secret']) {
+            expect((await send(server, name, { origin: 'http://a.test', 'access-control-request-method': 'GET' })).headers.link).to.equal('</up>; rel="deprecation"');
+        }
     });
 
     it('retires an isDefault alias in passiveMode, and can retire every version', async () => {

@@ -70,8 +70,20 @@ export function decide(lookup: Lookup, requested: Requested, reader: Reader): De
 }
 
 
-/** The request goes to `match`, unless there is none or it is retired. `isNamed` is whether the client named `version`. */
+/** As `decideMatch`, before routing. hapi may yet hide an internal route, and its 404 must not tell of that route's end. */
 export function decideRoute(lookup: Lookup, version: Version | undefined, match: Match | undefined, isNamed: boolean): Decision {
+
+    if (match?.entry.route.settings.isInternal) {
+        const deprecation = deprecationOf(lookup, version, undefined);
+        return { action: 'serve', version, match, deprecation: statusOf(deprecation) === 'retired' ? undefined : deprecation };
+    }
+
+    return decideMatch(lookup, version, match, isNamed);
+}
+
+
+/** The request goes to `match`, unless there is none or it is retired. `isNamed` is whether the client named a version. */
+export function decideMatch(lookup: Lookup, version: Version | undefined, match: Match | undefined, isNamed: boolean): Decision {
 
     const entry = match?.entry;
     const deprecation = deprecationOf(lookup, version, entry);

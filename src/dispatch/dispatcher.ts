@@ -1,40 +1,38 @@
 import type { Boom } from '@hapi/boom';
-import type { Request, ResponseObject, ResponseToolkit } from '@hapi/hapi';
+import type { ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
 import { rewrite } from '../hapi/rewrite';
 import type { Api } from '../model/api';
-import { Reader, type Requested } from '../read/reader';
+import { Reader } from '../read/reader';
 import { allowPreflight } from '../respond/cors';
 import { DeprecationHeaders } from '../respond/deprecation';
 import { ResponseHeaders } from '../respond/headers';
 import { redirect } from '../respond/redirect';
 import { refuse } from '../respond/refusals';
 import type { Catalogue } from '../routes/catalogue';
-import { valueOf } from '../routes/entry';
-import { decide, type Decision, failure } from './decide';
+import { type Entry, valueOf } from '../routes/entry';
+import { decide, type Decision, decideMatch, failure } from './decide';
 import { type Lookup, lookUp } from './lookup';
-import { assertMethod, decidePreflight, preflightMethod } from './preflight';
+import { type Negotiated, type Negotiation, NEGOTIATION } from './negotiation';
+import { decidePreflight, preflightMethod } from './preflight';
 
 
 type Result = symbol | ResponseObject | Boom;
-
-interface Negotiation {
-    readonly lookup: Lookup;
-    readonly reader: Reader;
-    readonly requested: Requested;
-    readonly headers: ResponseHeaders;
-}
 
 
 /** Takes each request through the steps: look its URL up, read its version, decide, and apply the decision. */
 export class Dispatcher {
 
+    readonly #server: Server;
     readonly #catalogue: Catalogue;
     readonly #apis = new Map<Api, { reader: Reader; deprecations: DeprecationHeaders }>();
 
-    constructor(catalogue: Catalogue) {
+    #isGuarding = false;
 
+    constructor(server: Server, catalogue: Catalogue) {
+
+        this.#server = server;
         this.#catalogue = catalogue;
     }
 
@@ -49,38 +47,64 @@ export class Dispatcher {
         this.#apis.set(api, { reader: new Reader(api), deprecations: new DeprecationHeaders(api) });
     }
 
-    onRequest(request: Request, h: ResponseToolkit): Result | Promise<Result> {
+    /** Adds the onPreAuth extension once a route can end. Other servers are spared its cost. */
+    guard(entries: readonly Entry[]): void {
+
+        if (!this.#isGuarding && entries.some(({ api, lifetime }) => lifetime.deprecation || api?.deprecations.size)) {
+            this.#isGuarding = true;
+            this.#server.ext('onPreAuth', (request, h) => this.#onPreAuth(request, h));
+        }
+    }
+
+    onRequest(request: Negotiated, h: ResponseToolkit): Result | Promise<Result> {
 
         const preflight = preflightMethod(request);
-        const negotiation = this.#begin(request, preflight);
+        const lookup = lookUp(request, this.#catalogue, preflight);
 
-        if (!negotiation) {
+        if (!lookup) {
             return h.continue;
         }
 
-        const decision = preflight === undefined ? negotiate(negotiation) : decidePreflight(negotiation.lookup, negotiation.requested, negotiation.reader);
+        const negotiation = this.#begin(lookup);
+        const decision = preflight === undefined ? negotiate(negotiation) : decidePreflight(lookup, negotiation.requested, negotiation.reader);
+
+        request[NEGOTIATION] = negotiation;
         return decision instanceof Promise ? decision.then((late) => apply(negotiation, late, h)) : apply(negotiation, decision, h);
     }
 
-    #begin(request: Request, preflight: string | undefined): Negotiation | undefined {
+    /**
+     * Holds a request to the deprecation of the route that hapi has picked. A later onRequest extension may have
+     * moved it, and only now is it known that it may reach an internal route.
+     */
+    #onPreAuth(request: Negotiated, h: ResponseToolkit): Result {
 
-        const found = this.#catalogue.registry.parse(request.path);
-        const parsed = found?.api.settings.enabled ? found : undefined;
+        const earlier = request[NEGOTIATION];
+        const entry = this.#catalogue.get(request.route);
 
-        if (parsed && preflight !== undefined) {
-            assertMethod(preflight);
+        if (!entry?.api || (entry === earlier?.entry && !entry.route.settings.isInternal)) {
+            return h.continue;
         }
 
-        const lookup = lookUp(request, this.#catalogue, preflight ?? request.method, parsed);
+        const lookup = lookUp(request, this.#catalogue, undefined);
         if (!lookup) {
-            return undefined;
+            return h.continue;
         }
 
-        const served = this.#apis.get(lookup.api);
+        const { reader, requested, headers, version } = earlier?.lookup.api === lookup.api ? earlier : this.#begin(lookup);
+        const decision = decideMatch(lookup, entry.version ?? version, { entry, path: request.path }, requested.version !== undefined);
+
+        headers.deprecation = decision.deprecation;
+        return decision.action === 'refuse' ? refuse(lookup.api, reader, decision.reason, decision.supported, requested.status) : h.continue;
+    }
+
+    #begin(lookup: Lookup): Negotiation {
+
+        const { request, api } = lookup;
+        const served = this.#apis.get(api);
         Hoek.assert(served, 'Only an enabled API is looked up');
 
         const { reader, deprecations } = served;
-        return { lookup, reader, requested: reader.start(lookup.version), headers: new ResponseHeaders(request, lookup.api, deprecations) };
+        return { lookup, reader, requested: reader.start(lookup.version), headers: new ResponseHeaders(request, api, deprecations), version: undefined, entry: undefined };
     }
 }
 
@@ -107,11 +131,14 @@ function negotiate({ lookup, reader, requested, headers }: Negotiation): Decisio
 }
 
 
-function apply({ lookup, reader, requested, headers }: Negotiation, decision: Decision, h: ResponseToolkit): Result {
+function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit): Result {
 
+    const { lookup, reader, requested, headers } = negotiation;
     const { request, api } = lookup;
     const { version, match } = decision;
 
+    negotiation.version = version;
+    negotiation.entry = match?.entry;
     headers.deprecation = decision.deprecation;
     headers.cors = decision.cors;
 

@@ -2,7 +2,7 @@ import * as Boom from '@hapi/boom';
 import type { Request } from '@hapi/hapi';
 
 import type { Api } from '../model/api';
-import type { ParsedPath } from '../model/registry';
+import { TOKEN } from '../model/schemas';
 import type { Version } from '../model/versions';
 import type { Catalogue } from '../routes/catalogue';
 import type { Entry } from '../routes/entry';
@@ -43,11 +43,18 @@ export interface Lookup {
 type Target = Pick<Lookup, 'request' | 'catalogue' | 'method'>;
 
 
-/** Returns nothing for a request that the plugin leaves alone. */
-export function lookUp(request: Request, catalogue: Catalogue, method: string, parsed: ParsedPath | undefined): Lookup | undefined {
+/** Returns nothing for a request that the plugin leaves alone. `preflight` is the method that a preflight asks about. */
+export function lookUp(request: Request, catalogue: Catalogue, preflight: string | undefined): Lookup | undefined {
 
-    if (!parsed) {
+    const method = preflight ?? request.method;
+    const parsed = catalogue.registry.parse(request.path);
+
+    if (!parsed?.api.settings.enabled) {
         return catalogue.hasOverrides ? outside({ request, catalogue, method }) : undefined;
+    }
+
+    if (preflight !== undefined && !TOKEN.test(preflight)) {
+        throw Boom.badRequest('The Access-Control-Request-Method header must name a method');
     }
 
     const { api, version, rest } = parsed;

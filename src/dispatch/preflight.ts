@@ -1,8 +1,6 @@
-import * as Boom from '@hapi/boom';
 import type { Request } from '@hapi/hapi';
 
 import { corsOf } from '../hapi/settings';
-import { TOKEN } from '../model/schemas';
 import type { Reader, Requested } from '../read/reader';
 import { extraHeaders } from '../respond/cors';
 import { decide, type Decision, decideRoute } from './decide';
@@ -15,14 +13,6 @@ export function preflightMethod(request: Request): string | undefined {
 
     const method = request.method === 'options' && request.headers['access-control-request-method'];
     return typeof method === 'string' ? method : undefined;
-}
-
-
-export function assertMethod(method: string): void {
-
-    if (!TOKEN.test(method)) {
-        throw Boom.badRequest('The Access-Control-Request-Method header must name a method');
-    }
 }
 
 
@@ -48,7 +38,7 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
     const willBeRefused = !isNegotiated && target?.path !== request.path;
     const cors = target && corsOf(target.entry.route);
     const headers = cors && extraHeaders(request, cors, reader);
-    const deprecation = deprecationOf(lookup, version, target?.entry);
+    const deprecation = deprecationOf(lookup, version, target?.entry.route.settings.isInternal ? undefined : target?.entry);
 
     if (cors && headers && (headers.length || willBeRefused)) {
         return { action: 'allow', version, match: target, deprecation, cors, headers };

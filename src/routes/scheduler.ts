@@ -16,6 +16,7 @@ export class Scheduler {
     readonly #server: Server;
     readonly #catalogue: Catalogue;
     readonly #order: ExtensionOrder;
+    readonly #onUpdate: (entries: Entry[]) => void;
     readonly #warned = new Set<string>();
     readonly #pending: Entry[] = [];
 
@@ -26,11 +27,13 @@ export class Scheduler {
     #isPastStartUp = false;
     #failure: { error: unknown } | undefined;
 
-    constructor(server: Server, catalogue: Catalogue, order: ExtensionOrder) {
+    /** `onUpdate` gets the routes of the enabled APIs, each time that they are complete. */
+    constructor(server: Server, catalogue: Catalogue, order: ExtensionOrder, onUpdate: (entries: Entry[]) => void) {
 
         this.#server = server;
         this.#catalogue = catalogue;
         this.#order = order;
+        this.#onUpdate = onUpdate;
     }
 
     /** Takes in the routes that exist, and follows the server from here on. */
@@ -145,6 +148,7 @@ export class Scheduler {
         const entries = catalogue.all().filter(({ api }) => api?.settings.enabled);
 
         entries.forEach(tag);
+        this.#onUpdate(entries);
         corsWarnings(entries).forEach((warning) => this.#warn(warning));
 
         if (!this.#order.isSupported) {
