@@ -37,6 +37,24 @@ describe('Accept', () => {
         });
     });
 
+    it('reads a version before other facets and suffixes, and after a hyphen', async () => {
+
+        await check(OPTIONS, '/u', {
+            [TWO]: ['application/vnd.acme.v2.raw+json', 'application/vnd.acme.v2+vnd.api+json', 'application/vnd.acme-v2+json', 'application/vnd.acme-v2.full.raw', 'application/vnd.acme.2.0.raw+json'],
+            [UNSUPPORTED]: ['application/vnd.acme.v9.raw+json', 'application/vnd.acme.v9+vnd.api+json', 'application/vnd.acme-v9+json', 'application/vnd.acme.v2.5.raw+json', 'application/vnd.acme.v2.v3+json'],
+            [DEFAULT]: ['application/vnd.acme-corp.v2+json', 'application/vnd.acme-corp+json;version=2', 'application/vnd.acme-2+json', 'application/vnd.acme-3.5+json', 'application/vnd.acme+v2+json']
+        });
+
+        const labels = ['v1', 'v1.1', 'beta', '2026-03-01', '2.0.0+build'];
+        const server = await build({ validVersions: labels, defaultVersion: 'v1', vendorName: 'acme' }, ['/n']);
+
+        for (const label of labels) {
+            for (const form of [`.${label}+json`, `.${label}.raw+json`, `-${label}+vnd.api+json`]) {
+                expect(await outcome(server, '/n', { accept: `application/vnd.acme${form}` }), form).to.equal(`/n as ${label}`);
+            }
+        }
+    });
+
     it('takes the best range that names a valid version', async () => {
 
         await check(OPTIONS, '/u', {

@@ -4,6 +4,7 @@ import * as Hoek from '@hapi/hoek';
 
 import type { Version, Versions } from '../model/versions';
 import { type Reading, readValue, unquote } from './values';
+import { Vendor } from './vendor';
 
 
 interface Range {
@@ -16,7 +17,7 @@ interface Range {
 export class AcceptReader {
 
     readonly #versions: Versions;
-    readonly #vendor: string | undefined;
+    readonly #vendor: Vendor | undefined;
     readonly #parameter: string | false;
     readonly #hint: RegExp;
 
@@ -27,9 +28,9 @@ export class AcceptReader {
     constructor(versions: Versions, vendorName: string | undefined, parameter: string | false) {
 
         this.#versions = versions;
-        this.#vendor = vendorName && `vnd.${vendorName.toLowerCase()}`;
+        this.#vendor = vendorName ? new Vendor(vendorName, versions) : undefined;
         this.#parameter = parameter;
-        this.#hint = new RegExp([this.#vendor, parameter].filter((word) => typeof word === 'string').map(Hoek.escapeRegex).join('|'), 'i');
+        this.#hint = new RegExp([this.#vendor?.tree, parameter].filter((word) => typeof word === 'string').map(Hoek.escapeRegex).join('|'), 'i');
 
         for (const { value, segment } of versions.list) {
             for (const form of [`application/vnd.${vendorName}.${segment}+json`, `application/json; ${parameter}=${value}`, `application/json;${parameter}=${value}`]) {
@@ -114,19 +115,8 @@ export class AcceptReader {
             return type && typeof reading === 'string' ? 'doubtful' : reading;
         }
 
-        // What follows the vendor's name: nothing, `+json`, `.v2+json`, or another facet such as `.user+json`
-
-        const tail = subtype.slice(this.#vendor.length);
-        if (!subtype.startsWith(this.#vendor) || !/^(?:[.+]|$)/.test(tail)) {
-            return undefined;
-        }
-
-        const facet = tail.replace(/\+[^+]*$/, '').slice(1);
-        if (/^v?\d+(?:[.-]|$)/.test(facet) || this.#versions.find(facet)) {
-            values.push(facet);
-        }
-
-        return readValue(this.#versions, values);
+        const version = this.#vendor.versionIn(subtype);
+        return version === undefined ? undefined : readValue(this.#versions, version ? [...values, version] : values);
     }
 }
 
