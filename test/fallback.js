@@ -3,7 +3,8 @@
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
-const { build, outcome, paths, route, send, v } = require('./support');
+const Apiv = require('../src');
+const { Hapi, build, outcome, paths, route, send, v } = require('./support');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -101,6 +102,37 @@ describe('fallback', () => {
         await server.initialize();
 
         expect(paths(server)).to.equal(['/alpha/new', '/alpha/old', '/zeta/old']);
+    });
+
+    it('waits for a later onPreStart when it is registered in one', async () => {
+
+        const server = Hapi.server();
+
+        server.route(named('/v1/u', { prefix: 'x' }));
+        server.ext('onPreStart', () => server.register({ plugin: Apiv, options: OPTIONS }));
+        server.ext('onPreStart', () => server.route(named('/v3/u')));
+        await server.initialize();
+
+        expect(paths(server)).to.equal(['/v1/u', '/v2/u', '/v3/u', '/v4/u', '/x/v1/u']);
+        expect(await answers(server, '/u')).to.equal(['/v1/u', '/v1/u', '/v3/u', '/v3/u']);
+    });
+
+    it('says why a route that is already inherited cannot be declared, and the cure', async () => {
+
+        const server = await build(OPTIONS, [named('PUT /v1/u/{id}'), named('/v1/u/{id}')]);
+        await server.initialize();
+
+        for (const version of [2, [3, 4]]) {
+            expect(() => server.routev(route('/u/{name}', {}, { version }))).to.throw(/^Invalid routev GET .* GET \/v\d\/u\/{id}, an alias of GET \/v1\/u\/{id}, .* already inherited, .* before start-up ends/);
+        }
+
+        expect(() => server.routev(route('/u/{name}', {}, { version: 1 }))).to.throw(/conflicts with existing \/v1\/u\/{id}$/);
+
+        const injected = await build(OPTIONS, [named('/v1/u')]);
+
+        await send(injected, '/u');
+        injected.route(named('/u', { version: 2 }));
+        await expect(injected.initialize()).to.reject(/its alias GET \/v2\/u conflicts with .* already inherited/);
     });
 
     it('sees routes added after start as one batch', async () => {

@@ -9,7 +9,7 @@ const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
 const Apiv = require('../src');
-const { ACME, Hapi, build, listen, route, send, wire } = require('./support');
+const { ACME, Hapi, build, listen, paths, route, send, wire } = require('./support');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -89,6 +89,77 @@ describe('an alias', () => {
 
         expect(request.route.method).to.equal('_special');
         expect(request.route.realm).to.shallow.equal(server.match('get', '/v1/u').realm);
+    });
+});
+
+
+describe('the stand-in for server.control', () => {
+
+    it('runs after the last onPreStart extension, and fails as a server does', async (flags) => {
+
+        const server = Hapi.server({ host: '127.0.0.1' });
+        const { control } = server.constructor.prototype;
+        let standIn;
+
+        flags.onCleanup = () => Object.assign(server.constructor.prototype, { control });
+
+        server.constructor.prototype.control = function (other) {
+
+            standIn = other;
+            return control.call(this, other);
+        };
+
+        await server.register({ plugin: Apiv, options: ACME });
+        server.ext('onPreStart', () => server.route(route('/v1/u', { plugins: { apiv: true } })));
+
+        await expect(server.initialize()).to.reject(/^Invalid plugins\.apiv/);
+        await expect(standIn.initialize()).to.reject(/^Invalid plugins\.apiv/);
+        await expect(standIn.start()).to.reject(/^Invalid plugins\.apiv/);
+    });
+});
+
+
+describe('a realm\'s modifiers', () => {
+
+    it('set a prefix, and are set aside for one route', async () => {
+
+        const server = await build({}, ['/a', route('/b', {}, { version: 2 }), '/c']);
+
+        expect(paths(server)).to.equal(['/api/v1/a', '/api/v1/c', '/api/v2/b']);
+        expect(server.match('get', '/api/v2/b').realm).to.shallow.equal(server.realm);
+    });
+});
+
+
+describe('a route\'s settings', () => {
+
+    it('hold its vhost, and CORS with the defaults', async () => {
+
+        const server = await build({}, [route('/u', { cors: true }, { vhost: 'a.test' })]);
+        const [{ settings }] = server.table();
+
+        expect(settings.vhost).to.equal('a.test');
+        expect(settings.cors).to.include({ origin: ['*'], maxAge: 86400, additionalHeaders: [], additionalExposedHeaders: [], credentials: false }).and.include(['headers', 'exposedHeaders']);
+    });
+});
+
+
+describe('a rewrite', () => {
+
+    it('gives the router the path that it writes, and the route the query', async (flags) => {
+
+        const server = await build(ACME, ['/v1/f/{p}', '/v1/admin'], {}, (bare) => bare.ext('onRequest', (request, h) => Object.assign(request.query, { added: 1 }) && h.continue));
+        const { result } = await wire(await listen(server, flags), '/f/..\\admin');
+
+        expect(result).to.include({ route: '/v1/f/{p}', params: { p: '..\\admin' }, query: { added: 1 } });
+    });
+
+    it('answers 400 if the query parser refuses what an earlier extension left', async () => {
+
+        const parser = (query) => ({ list: JSON.parse(query.list) });
+        const server = await build(ACME, ['/v1/u'], { query: { parser } }, (bare) => bare.ext('onRequest', (request, h) => request.url.searchParams.set('list', '[') ?? h.continue));
+
+        expect((await send(server, '/u?list=[]')).statusCode).to.equal(400);
     });
 });
 

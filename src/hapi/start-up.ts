@@ -9,6 +9,6 @@ import { derive } from './derive';
 /** Runs `action` after every onPreStart extension, and again when the server has started. */
 export function afterPreStart(server: Server, action: () => void): void {
 
-    const run = (): Promise<void> => Promise.resolve(action());
+    const run = (): Promise<void> => new Promise((resolve) => resolve(action()));       // A failure is a rejection, as a server's is
     server.control(derive(server, { initialize: run, start: run, stop: () => Promise.resolve() }));
 }

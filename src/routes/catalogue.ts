@@ -94,6 +94,10 @@ export class Catalogue {
         try {
             add();
         }
+        catch (err) {
+            const other = this.all().find(({ route: { method, path } }) => method === route.method.toLowerCase() && String(err).endsWith(`conflicts with existing ${path}`));
+            throw other?.inheritedFrom ? new Error(`it conflicts with ${describe(other)}`, { cause: err }) : err;
+        }
         finally {
             this.#expected = outer;
         }
@@ -139,7 +143,7 @@ export class Catalogue {
         for (const host of hosts) {
             const other = this.conflict(source, prefix, host);
             if (other) {
-                throw new Error(`its alias ${nameOf(route)} conflicts with ${nameOf(other.route)}${other.original ? `, an alias of ${nameOf(other.original.route)}` : ''}`);
+                throw new Error(`its alias ${nameOf(route)} conflicts with ${describe(other)}`);
             }
         }
 
@@ -163,4 +167,15 @@ export class Catalogue {
             api.versions.declare(isPlain ? api.segment : segment);
         }
     }
+}
+
+
+// A route that is in another's way
+
+function describe({ route, original, inheritedFrom }: Entry): string {
+
+    const name = original ? `${nameOf(route)}, an alias of ${nameOf(original.route)}` : nameOf(route);
+
+    return !inheritedFrom ? name : `${name}, which that version has already inherited, and hapi cannot remove a route. Add a version's own routes ` +
+        'before start-up ends and before the first request or call of versions(), or give the older route plugins.apiv.until.';
 }

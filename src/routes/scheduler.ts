@@ -69,7 +69,16 @@ export class Scheduler {
             server.ext('onPreStart', () => this.#attempt(() => this.#declarePending()));
         }
         catch {
-            startUp();                                      // The only way to learn that the server is already initialised
+
+            // The only way to learn that start-up has begun. Until the server has started, onPreStart may still be running.
+
+            if (server.info.started) {
+                startUp();
+            }
+            else {
+                this.#declarePending();
+                this.#isPastStartUp = true;
+            }
         }
     }
 
