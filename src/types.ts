@@ -38,9 +38,6 @@ export interface DeprecationOptions {
 }
 
 
-type CustomVersion = ApiVersion | null | undefined;
-
-
 export interface ApiVersionPluginOptions {
 
     /**
@@ -123,11 +120,11 @@ export interface ApiVersionPluginOptions {
     queryParameter?: string | undefined;
 
     /**
-     * Asked after the URL and before the other sources, ahead of authentication. `null`, `undefined`
-     * and `NaN` name no version. A thrown Boom is the response.
+     * Asked after the URL and before the other sources, ahead of authentication. Returns a version or a promise of one.
+     * `null`, `undefined` and `NaN` name no version, and anything else that is none is refused. A thrown Boom is the response.
      * @example (request) => pinnedVersions.get(request.headers['x-client'])
      */
-    getVersion?: ((request: Request, options: ApiVersionPluginOptions) => CustomVersion | PromiseLike<CustomVersion>) | undefined;
+    getVersion?: ((request: Request, options: ApiVersionPluginOptions) => unknown) | undefined;
 
     /**
      * The headers that `getVersion` reads, for `Vary`.

@@ -224,11 +224,13 @@ describe('an alias equals its original', () => {
     it('in the order of its own extensions among earlier and later ones, at every point', async () => {
 
         const ext = Object.fromEntries(POINTS.map((point) => [point, [{ method: [tracer(`a ${point}`), tracer(`b ${point}`)] }, { method: tracer(`c ${point}`) }]]));
-        const after = (inner) => POINTS.forEach((point) => {
+        const after = (inner) => {
 
-            inner.ext(point, tracer(`later ${point}`));
-            inner.ext(point, tracer(`sandboxed ${point}`), { sandbox: 'plugin' });
-        });
+            for (const point of POINTS) {
+                inner.ext(point, tracer(`later ${point}`));
+                inner.ext(point, tracer(`sandboxed ${point}`), { sandbox: 'plugin' });
+            }
+        };
 
         const server = await mount({ ext, auth: 'token' }, { after });
         POINTS.forEach((point) => server.ext(point, tracer(`last ${point}`)));

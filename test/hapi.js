@@ -16,7 +16,10 @@ const { describe, it } = exports.lab = Lab.script();
 
 const INHERITING = { ...ACME, fallback: true };
 
-const appending = (name) => (request, h) => h.response([request.response.source, name].join(' '));
+const appending = function (name) {
+
+    return (request, h) => h.response([request.response.source, name].join(' '));
+};
 
 
 describe('the order of extensions', () => {

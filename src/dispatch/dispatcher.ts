@@ -50,7 +50,9 @@ export class Dispatcher {
     /** Adds the onPreAuth extension once a route can end. Other servers are spared its cost. */
     guard(entries: readonly Entry[]): void {
 
-        if (!this.#isGuarding && entries.some(({ api, lifetime }) => lifetime.deprecation || api?.deprecations.size)) {
+        const canEnd = this.#catalogue.registry.apis.some(({ deprecations }) => deprecations.size) || entries.some(({ lifetime }) => lifetime.deprecation);
+
+        if (canEnd && !this.#isGuarding) {
             this.#isGuarding = true;
             this.#server.ext('onPreAuth', (request, h) => this.#onPreAuth(request, h));
         }

@@ -46,12 +46,12 @@ export class Vendor {
 
     #leading(facets: string): string {
 
-        for (let end = Math.min(facets.length, MAX_LENGTH); end > 0; --end) {
-            const next = facets.charAt(end);
-            const isWhole = next === '.' ? !LIKE_A_VERSION.test(facets.slice(end + 1)) : next === '+' || !next;
+        for (let i = Math.min(facets.length, MAX_LENGTH); i > 0; --i) {
+            const next = facets.charAt(i);
+            const isWhole = next === '.' ? !LIKE_A_VERSION.test(facets.slice(i + 1)) : next === '+' || !next;
 
-            if (isWhole && this.#versions.find(facets.slice(0, end))) {
-                return facets.slice(0, end);
+            if (isWhole && this.#versions.find(facets.slice(0, i))) {
+                return facets.slice(0, i);
             }
         }
 

@@ -7,6 +7,7 @@ import type { ApiVersion, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRou
 
 
 const options: ApiVersionPluginOptions = { prefix: 'api', validVersions: [1, 2], defaultVersion: 1, getVersion: (request) => request.info.host.match(/^v\d/)?.[0] };
+export const byHeader: ApiVersionPluginOptions[] = [{ getVersion: (r) => r.headers['x-v'] }, { getVersion: (r) => Promise.resolve(r.query.v) }];
 const apiv: ApiVersionRouteOptions = { version: [2] };
 
 const route: VersionedRoute<ApiVersionRefs<1 | 2>> = {
