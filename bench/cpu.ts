@@ -2,6 +2,7 @@
 
 import type { AppName, Size } from './apps';
 import type { Call } from './client';
+import { effort } from './effort';
 import { heading, median, ratio, row } from './figures';
 import { Subject } from './subject';
 
@@ -17,13 +18,13 @@ interface Lane {
 
 // The JIT makes one process of a program a little faster than the next, so each server is started several times
 
-const STARTS = Number(process.env.STARTS ?? 9);
-const WARM_UP_ROUNDS = 4;
+const STARTS = Number(process.env.STARTS ?? effort(5, 1));
+const WARM_UP_ROUNDS = 3;
 const ROUNDS = 4;
 
 // A machine's speed drifts within a second, so a round is made of short turns
 
-const TURNS = 30;
+const TURNS = effort(20, 12);
 const REQUESTS = 200;
 
 const USUAL: Size = { routes: 200, versions: 2 };

@@ -1,4 +1,4 @@
-// npm run bench [-- part ...]
+// npm run bench [-- --quick] [part ...]
 
 import * as Os from 'node:os';
 
@@ -29,4 +29,4 @@ async function main(names: string[]): Promise<void> {
 }
 
 
-main(process.argv.slice(2));
+main(process.argv.slice(2).filter((word) => word !== '--quick'));

@@ -3,11 +3,12 @@
 import * as Hapi from '@hapi/hapi';
 import Apiv from 'hapi-apiv';
 
+import { effort } from './effort';
 import { heading, median, ratio, row } from './figures';
 import { Subject } from './subject';
 
 
-const STEP = 100000;
+const STEP = effort(100000, 10000);
 
 const SHAPES: Record<string, (length: number) => Record<string, string>> = {
     'Accept: vendor ranges': (length) => ({ accept: ''.padEnd(length, 'application/vnd.acme.v9+json;q=0.5,') }),
@@ -16,6 +17,7 @@ const SHAPES: Record<string, (length: number) => Record<string, string>> = {
     'Accept: a quote never closed': (length) => ({ accept: 'a;version="'.padEnd(length, '=\\"') }),
     'Accept: one long subtype': (length) => ({ accept: 'application/vnd.acme.'.padEnd(length, '0') }),
     'Accept: plus signs': (length) => ({ accept: 'application/vnd.acme.'.padEnd(length, '+v') }),
+    'Accept: dotted facets': (length) => ({ accept: ''.padEnd(length, `${'application/vnd.acme'.padEnd(270, '.a')},`) }),
     'Accept: one long q': (length) => ({ accept: `${'version=2;q='.padEnd(length - 1, '1')}x` }),
     'api-version': (length) => ({ 'api-version': ''.padEnd(length, '2,') })
 };
@@ -72,7 +74,7 @@ export async function headers(): Promise<void> {
         const short: number[] = [];
         const long: number[] = [];
 
-        for (let i = 0; i < 101; ++i) {
+        for (let i = 0; i < effort(101, 11); ++i) {
             for (const [samples, length] of [[short, 16 * 1024], [long, 160 * 1024]] as const) {
                 await server.inject({ url: '/u', headers: make(length) });
                 samples.push(took);

@@ -4,17 +4,17 @@ import * as Assert from 'node:assert';
 
 import type { AppName, Size } from './apps';
 import type { Started } from './child';
+import { effort } from './effort';
 import { heading, median, ratio, row } from './figures';
 import { Subject } from './subject';
 
 
-const STARTS = 15;
+const STARTS = effort(7, 1);
 
 const CASES: [madeBy: string, app: AppName, size: Size][] = [
     ['`fallback`', 'inheriting', { routes: 200, versions: 2 }],
     ['`fallback`', 'inheriting', { routes: 2000, versions: 2 }],
     ['`fallback`', 'inheriting', { routes: 2000, versions: 20 }],
-    ['`fallback`', 'inheriting', { routes: 10000, versions: 20 }],
     ['`plugins.apiv`', 'overriding', { routes: 2000, versions: 2 }],
     ['`routev`', 'listing', { routes: 2000, versions: 2 }]
 ];
