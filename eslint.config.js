@@ -31,7 +31,7 @@ module.exports = Typescript.config(
         extends: [Typescript.configs.recommendedTypeChecked],
         languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
         rules: {
-            'no-restricted-syntax': ['error', { selector: 'MemberExpression[property.name=/^_/]', message: 'Use only the public API of hapi.' }]
+            'no-restricted-syntax': ['error', { selector: 'MemberExpression[property.name=/^_/]', message: 'A private member needs its reason and a test; see CONTRIBUTING.md.' }]
         }
     },
     LAYERS.map((layer, index) => ({
