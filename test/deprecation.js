@@ -165,6 +165,9 @@ describe('deprecation', () => {
             expect(await outcome(server, url, { move: '/api/v1/old' }), url).to.equal(GONE);
         }
 
+        server.route(own('DELETE /api/v2/late', ending));
+
+        expect(await outcome(server, 'POST /api/v2/late', { method: 'DELETE' })).to.equal(GONE);
         expect(await outcome(server, 'POST /api/n', { method: 'GET' })).to.equal('/api/n as 1');
         expect(await outcome(server, '/api/n', { move: '/out' })).to.equal('/out as 1');
         expect(await outcome(server, '/api/n', { move: '/open/u' })).to.equal('/open/u as 1');
