@@ -165,6 +165,13 @@ export interface ApiVersionPluginOptions {
     redirect?: boolean | undefined;
 
     /**
+     * A versioned URL also reaches the neutral routes: `/api/v2/users` is served by `/api/users`, unless that version
+     * has a route of its own. Needs `validVersions`.
+     * @default false
+     */
+    stripVersion?: boolean | undefined;
+
+    /**
      * A version that lacks a route inherits the nearest older one. Needs `validVersions`.
      * @default false
      */

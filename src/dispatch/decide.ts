@@ -108,7 +108,7 @@ export function decideMatch(lookup: Lookup, version: Version | undefined, match:
         return refusal(lookup, 'noRoute', { version, deprecation }, supported);
     }
 
-    // hapi would give it to `direct`, which belongs to another version
+    // hapi would give it to `direct`, which does not serve this version at this URL
 
     return lookup.direct ? refusal(lookup, 'notFound', { version, deprecation }) : { action: 'pass', version, deprecation };
 }

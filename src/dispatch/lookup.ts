@@ -27,6 +27,9 @@ export interface Lookup {
     /** The route that hapi would give the request as it stands. */
     readonly direct: Match | undefined;
 
+    /** With `stripVersion`: the neutral route at a versioned URL less its segment. */
+    readonly stripped: Match | undefined;
+
     /** Whether the URL leaves the version to the other sources. */
     readonly isNegotiated: boolean;
 
@@ -59,7 +62,8 @@ export function lookUp(request: Request, catalogue: Catalogue, preflight: string
 
     const { api, version, rest } = parsed;
     const direct = match({ request, catalogue, method }, request.path);
-    const lookup = { request, catalogue, api, method, direct, isNegotiated: !version, version, isUnsupported: false, rest };
+    const stripped = api.settings.stripVersion && (version || parsed.isUnsupported) ? strip({ request, catalogue, method }, api, rest) : undefined;
+    const lookup = { request, catalogue, api, method, direct, stripped, isNegotiated: !version, version, isUnsupported: false, rest };
 
     if (version) {
         return lookup;
@@ -67,7 +71,7 @@ export function lookUp(request: Request, catalogue: Catalogue, preflight: string
 
     if (parsed.isUnsupported) {
         const isParameter = isNeutral(lookup, direct);
-        return isParameter ? { ...lookup, rest: request.path.slice(api.base.length) } : { ...lookup, direct: undefined, isNegotiated: false, isUnsupported: true };
+        return isParameter ? { ...lookup, stripped: undefined, rest: request.path.slice(api.base.length) } : { ...lookup, direct: undefined, isNegotiated: false, isUnsupported: true };
     }
 
     // An override's wildcard from outside the base must not take requests away from negotiation
@@ -77,6 +81,28 @@ export function lookUp(request: Request, catalogue: Catalogue, preflight: string
     }
 
     return api.versions.isClosed || (direct?.entry.kind === 'default' && direct.entry.api === api) ? lookup : undefined;
+}
+
+
+/** The same URL with another method. */
+export function withMethod(lookup: Lookup, method: string): Lookup {
+
+    const { request, catalogue, api, version, rest = '' } = lookup;
+    const target = { request, catalogue, method };
+
+    return {
+        ...lookup,
+        method,
+        direct: lookup.isUnsupported ? undefined : match(target, request.path),
+        stripped: isStripped(lookup) && version ? strip(target, api, rest) : undefined
+    };
+}
+
+
+/** Whether the URL has a version's segment that `stripVersion` takes off. */
+export function isStripped({ api, isNegotiated, rest }: Lookup): boolean {
+
+    return api.settings.stripVersion === true && !isNegotiated && rest !== undefined;
 }
 
 
@@ -97,9 +123,20 @@ export function match({ request, catalogue, method }: Target, path: string): Mat
 }
 
 
-export function isNeutral({ api }: Lookup, found: Match | undefined): found is Match {
+export function isNeutral({ api }: Pick<Lookup, 'api'>, found: Match | undefined): found is Match {
 
     return found?.entry.kind === 'neutral' && found.entry.api === api;
+}
+
+
+// Only a neutral route counts. So a second segment reaches no other version's route, and no URL reaches another API.
+
+function strip(target: Target, api: Api, rest: string): Match | undefined {
+
+    const path = target.request.path.slice(0, api.base.length) + rest || '/';
+    const found = target.catalogue.registry.parse(path)?.api === api ? match(target, path) : undefined;
+
+    return isNeutral({ api }, found) ? found : undefined;
 }
 
 
@@ -123,5 +160,5 @@ function ofOverride({ request, catalogue, method }: Target, direct: Match | unde
     }
 
     const { api, version } = direct.entry.belongsTo;
-    return { request, catalogue, api, method, direct, isNegotiated: false, version, isUnsupported: false, rest: undefined };
+    return { request, catalogue, api, method, direct, stripped: undefined, isNegotiated: false, version, isUnsupported: false, rest: undefined };
 }

@@ -4,7 +4,7 @@ import { corsOf } from '../hapi/settings';
 import type { Reader, Requested } from '../read/reader';
 import { extraHeaders } from '../respond/cors';
 import { decide, type Decision, decideRoute } from './decide';
-import { type Lookup, match } from './lookup';
+import { type Lookup, withMethod } from './lookup';
 import { corsRoute, defaultVersion, deprecationOf, select } from './select';
 
 
@@ -24,7 +24,7 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
 
     // As in hapi, a route of the app's that takes OPTIONS comes first
 
-    const asOptions = { ...lookup, method: 'options', direct: lookup.isUnsupported ? undefined : match({ ...lookup, method: 'options' }, request.path) };
+    const asOptions = withMethod(lookup, 'options');
     const usual = api.settings.passiveMode ? undefined : defaultVersion(lookup);
     const version = isNegotiated ? (target ?? corsRoute(asOptions))?.entry.version ?? usual : lookup.version;
     const own = select(asOptions, version);
@@ -35,7 +35,7 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
 
     // The URL's version may lack the route. The browser must still get as far as the refusal that says so.
 
-    const willBeRefused = !isNegotiated && target?.path !== request.path;
+    const willBeRefused = !isNegotiated && (lookup.isUnsupported || target?.path !== select(lookup, version)?.path);
     const cors = target && corsOf(target.entry.route);
     const headers = cors && extraHeaders(request, cors, reader);
     const deprecation = deprecationOf(lookup, version, target?.entry.route.settings.isInternal ? undefined : target?.entry);

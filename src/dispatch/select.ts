@@ -1,7 +1,7 @@
 import { type Deprecation, statusOf } from '../model/deprecation';
 import type { Version } from '../model/versions';
 import type { Entry } from '../routes/entry';
-import { isNeutral, type Lookup, type Match, match } from './lookup';
+import { isNeutral, isStripped, type Lookup, type Match, match } from './lookup';
 import { isMoreSpecific } from './specificity';
 
 
@@ -10,12 +10,16 @@ export function select(lookup: Lookup, version: Version | undefined): Match | un
 
     const { direct } = lookup;
 
-    const own = version && lookup.isNegotiated ? versioned(lookup, version) : undefined;
-    if (own && !losesTo(lookup, own, direct)) {
+    // A neutral route gets a stripped URL only without its segment, even one that could take the segment as a parameter
+
+    const own = version && (lookup.isNegotiated ? versioned(lookup, version) : ownOf(direct, version));
+    const other = isStripped(lookup) ? lookup.stripped ?? (isNeutral(lookup, direct) ? undefined : direct) : direct;
+
+    if (own && !losesTo(lookup, own, other)) {
         return own;
     }
 
-    return !direct?.entry.version || direct.entry.version === version ? direct : undefined;
+    return !other?.entry.version || other.entry.version === version ? other : undefined;
 }
 
 
@@ -74,7 +78,7 @@ export function corsRoute(lookup: Lookup): Match | undefined {
     const { api, isNegotiated } = lookup;
 
     const usual = select(lookup, isNegotiated ? defaultVersion(lookup) ?? api.versions.list.at(-1) : lookup.version);
-    const isCatchAll = usual && isNegotiated && !usual.entry.version && usual.entry.fingerprint.endsWith('#');
+    const isCatchAll = usual && (isNegotiated || isStripped(lookup)) && !usual.entry.version && usual.entry.fingerprint.endsWith('#');
 
     if (usual && !isCatchAll) {
         return usual;
@@ -117,12 +121,11 @@ function versioned(lookup: Lookup, version: Version): Match | undefined {
 
     // `/` is both the base and the base with a slash
 
-    return versionedAt(lookup, version, path) ?? (request.path === '/' ? versionedAt(lookup, version, `${path}/`) : undefined);
+    return ownOf(match(lookup, path), version) ?? (request.path === '/' ? ownOf(match(lookup, `${path}/`), version) : undefined);
 }
 
 
-function versionedAt(lookup: Lookup, version: Version, path: string): Match | undefined {
+function ownOf(found: Match | undefined, version: Version): Match | undefined {
 
-    const found = match(lookup, path);
     return found?.entry.kind === 'versioned' && found.entry.version === version ? found : undefined;
 }
