@@ -3,20 +3,12 @@
 import type { Plugin, Server, ServerRoute } from '@hapi/hapi';
 import Apiv, { type ApiVersionPluginOptions } from 'hapi-apiv';
 
+import { type App, range, type Size } from './app';
 import { peer } from './peers';
-
-
-export interface Size {
-    readonly routes: number;
-    readonly versions: number;
-}
-
-type App = (server: Server, size: Size) => Promise<void> | void;
+import { resourceApps } from './resources';
 
 
 const handler: ServerRoute['handler'] = (request) => ({ id: request.params.id });
-
-const range = (length: number): number[] => Array.from({ length }, (_, index) => index + 1);
 
 const routesAt = (head: string, count: number): ServerRoute[] => range(count).map((n) => ({ method: 'GET', path: `${head}/items${n}/{id}`, handler }));
 
@@ -38,6 +30,8 @@ function byRoutev(server: Server, { routes, versions }: Size): void {
 
 
 export const apps = {
+
+    ...resourceApps,
 
     bare: (server, size): void => spelledOut(server, size),
 

@@ -2,7 +2,8 @@
 
 import * as Hapi from '@hapi/hapi';
 
-import { type AppName, apps, type Size } from './apps';
+import type { Size } from './app';
+import { type AppName, apps } from './apps';
 
 
 export interface Started {
@@ -49,9 +50,9 @@ async function start(name: AppName, size: Size): Promise<Started> {
 }
 
 
-const [name, routes, versions] = process.argv.slice(2);
+const [name, size] = process.argv.slice(2);
 
 process.on('message', (question: Question) => process.send?.(question === 'cpu' ? cpu() : heap()));
 process.on('disconnect', () => process.exit());
 
-start(name as AppName, { routes: Number(routes), versions: Number(versions) }).then((started) => process.send?.(started));      // The parent passes an AppName
+start(name as AppName, JSON.parse(String(size))).then((started) => process.send?.(started));      // The parent passes an AppName

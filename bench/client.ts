@@ -63,7 +63,7 @@ function repeat(socket: Socket, { path, headers = {}, status = 200 }: Call, time
             if (!response.startsWith(`HTTP/1.1 ${status}`)) {
                 reject(new Error(`${path} answered ${response}`));
             }
-            else if (response.endsWith('}')) {                      // Every body is one flat JSON object
+            else if (response.endsWith('}')) {                      // Every body is one JSON object, short enough for one read
                 response = '';
                 (--times > 0 ? ask : resolve)();
             }

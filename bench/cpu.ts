@@ -1,13 +1,14 @@
 // The server's CPU time for a request: beside the peers, and as the API grows
 
-import type { AppName, Size } from './apps';
+import type { Size } from './app';
+import type { AppName } from './apps';
 import type { Call } from './client';
 import { effort } from './effort';
 import { heading, median, ratio, row } from './figures';
 import { Subject } from './subject';
 
 
-type Entrant = readonly [app: AppName, call: Call, size?: Size];
+export type Entrant = readonly [app: AppName, call: Call, size?: Size];
 
 interface Lane {
     readonly subject: Subject;
@@ -48,27 +49,27 @@ const SCENARIOS: Record<string, Entrant[]> = {
 };
 
 
-async function runRound(lanes: readonly Lane[]): Promise<void> {
+async function runRound(lanes: readonly Lane[], requests: number): Promise<void> {
 
     const before = await Promise.all(lanes.map(({ subject }) => subject.ask('cpu')));
     const order = [...lanes];
 
     for (let i = 0; i < TURNS; ++i) {
         for (const { subject, call } of order) {
-            await subject.load(call, REQUESTS);
+            await subject.load(call, requests);
         }
 
         order.push(...order.splice(0, 1));
     }
 
     for (const [index, { subject, samples }] of lanes.entries()) {
-        samples.push((await subject.ask('cpu') - Number(before[index])) / TURNS / REQUESTS);
+        samples.push((await subject.ask('cpu') - Number(before[index])) / TURNS / requests);
     }
 }
 
 
 /** Each entrant's CPU time for a request, in microseconds, in each round. */
-async function race(entrants: readonly Entrant[]): Promise<number[][]> {
+export async function race(entrants: readonly Entrant[], requests = REQUESTS): Promise<number[][]> {
 
     const lanes = entrants.map(([app, call, size = USUAL]) => ({ app, call, size, samples: new Array<number>() }));
 
@@ -79,11 +80,11 @@ async function race(entrants: readonly Entrant[]): Promise<number[][]> {
         const running = await Promise.all(lanes.map(async (lane) => ({ ...lane, subject: await Subject.start(lane.app, lane.size) })));
 
         for (let j = 0; j < WARM_UP_ROUNDS; ++j) {
-            await runRound(running.map((lane) => ({ ...lane, samples: [] })));
+            await runRound(running.map((lane) => ({ ...lane, samples: [] })), requests);
         }
 
         for (let j = 0; j < ROUNDS; ++j) {
-            await runRound(running);
+            await runRound(running, requests);
         }
 
         await Promise.all(running.map(({ subject }) => subject.stop()));

@@ -4,13 +4,14 @@ import * as Os from 'node:os';
 
 import * as Hapi from '@hapi/hapi';
 
+import { changes } from './changes';
 import { CLIENT_CORE, pin } from './cores';
 import { growth, peers } from './cpu';
 import { headers, heap } from './input';
 import { startup } from './startup';
 
 
-const PARTS = new Map(Object.entries({ peers, growth, startup, heap, headers }));
+const PARTS = new Map(Object.entries({ peers, growth, startup, changes, heap, headers }));
 
 
 async function main(names: string[]): Promise<void> {

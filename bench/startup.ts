@@ -2,7 +2,8 @@
 
 import * as Assert from 'node:assert';
 
-import type { AppName, Size } from './apps';
+import type { Size } from './app';
+import type { AppName } from './apps';
 import type { Started } from './child';
 import { effort } from './effort';
 import { heading, median, ratio, row } from './figures';
@@ -20,6 +21,19 @@ const CASES: [madeBy: string, app: AppName, size: Size][] = [
 ];
 
 
+/** Both start at once on one core, so a drift in the machine's speed hits both alike. */
+export async function startPairs(app: AppName, beside: AppName, size: Size): Promise<[Started[], Started[]]> {
+
+    const pairs: [Started, Started][] = [];
+
+    for (let i = 0; i < STARTS; ++i) {
+        pairs.push(await Promise.all([startOnce(app, size), startOnce(beside, size)]));
+    }
+
+    return [pairs.map(([ours]) => ours), pairs.map(([, plain]) => plain)];
+}
+
+
 async function startOnce(app: AppName, size: Size): Promise<Started> {
 
     const subject = await Subject.start(app, size);
@@ -35,18 +49,7 @@ export async function startup(): Promise<void> {
     heading('Start-up, for each route or alias', 'Aliases by', 'Routes', 'Aliases', 'CPU ms', 'CPU ms, plain', 'Time ratio', 'KB', 'KB, plain', 'Heap ratio');
 
     for (const [madeBy, app, size] of CASES) {
-        const ours: Started[] = [];
-        const plain: Started[] = [];
-
-        for (let i = 0; i < STARTS; ++i) {
-
-            // They share a core at the same time, so a drift in the machine's speed hits both alike
-
-            const [withAliases, without] = await Promise.all([startOnce(app, size), startOnce('bare', size)]);
-            ours.push(withAliases);
-            plain.push(without);
-        }
-
+        const [ours, plain] = await startPairs(app, 'bare', size);
         const time = (starts: Started[]): number[] => starts.map(({ milliseconds }) => milliseconds / size.routes);
         const heap = (starts: Started[]): number[] => starts.map(({ bytes }) => bytes / 1024 / size.routes);
         const declared = size.routes / size.versions;

@@ -2,7 +2,8 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import * as Path from 'node:path';
 
-import type { AppName, Size } from './apps';
+import type { Size } from './app';
+import type { AppName } from './apps';
 import type { Question, Started } from './child';
 import { type Call, Client } from './client';
 import { pin, SERVER_CORE } from './cores';
@@ -22,9 +23,9 @@ export class Subject {
         this.started = started;
     }
 
-    static async start(app: AppName, { routes, versions }: Size): Promise<Subject> {
+    static async start(app: AppName, size: Size): Promise<Subject> {
 
-        const child = fork(Path.join(__dirname, 'child.js'), [app, String(routes), String(versions)], { execArgv: ['--expose-gc', ...process.execArgv] });
+        const child = fork(Path.join(__dirname, 'child.js'), [app, JSON.stringify(size)], { execArgv: ['--expose-gc', ...process.execArgv] });
         pin(child.pid, SERVER_CORE);
 
         const [started] = await once(child, 'message');

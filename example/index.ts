@@ -14,15 +14,30 @@ async function main(): Promise<void> {
 
     console.log(`Listening on ${uri}. Swagger UI is at ${uri}/documentation. Try:
 
-  curl -i ${uri}/api/v1/users/1
-  curl -i ${uri}/api/v2/users/1
-  curl -i ${uri}/api/users/1 -H 'api-version: 2'
-  curl -i ${uri}/api/users/1 -H 'accept: application/vnd.acme.v2+json'
-  curl -i ${uri}/api/v2/users
-  curl -i ${uri}/api/v2/users/1/avatar
-  curl -i ${uri}/api/status -H 'api-version: 2'
-  curl -i ${uri}/versions
-  curl -i ${uri}/health
+  # A renamed field and a split one, by URL, header and Accept
+  curl ${uri}/api/v1/users/1
+  curl ${uri}/api/v2/users/1
+  curl ${uri}/api/users/1 -H 'api-version: 2'
+  curl ${uri}/api/users/1 -H 'accept: application/vnd.acme.v2+json'
+
+  # Writes in the old shape
+  curl ${uri}/api/v1/users -X POST -H 'content-type: application/json' -d '{"name":"Sample Three","summary":"New"}'
+  curl ${uri}/api/v1/users/2 -X PATCH -H 'content-type: application/json' -d '{"summary":"Changed"}'
+
+  # A list that became a page
+  curl ${uri}/api/v2/users
+  curl ${uri}/api/v3/users
+
+  # A removed route
+  curl ${uri}/api/v2/users/1/avatar
+  curl ${uri}/api/v3/users/1/avatar
+
+  # A handler that only version 1 has
+  curl ${uri}/api/v1/status
+  curl ${uri}/api/v2/status
+
+  curl ${uri}/versions
+  curl ${uri}/health
 
 Ctrl-C stops it.`);
 

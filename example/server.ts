@@ -1,25 +1,16 @@
 import * as Hapi from '@hapi/hapi';
-import * as Inert from '@hapi/inert';
-import * as Vision from '@hapi/vision';
 import Apiv, { type ApiVersionRefs } from 'hapi-apiv';
-import HapiSwagger from 'hapi-swagger';
+import Joi from 'joi';
 
+import { changes } from './changes';
 import { addUsers } from './users';
 
 
-const VERSIONS = [1, 2];
-
-
-export async function createServer(port: number): Promise<Hapi.Server> {
+export async function createServer(port = 0): Promise<Hapi.Server> {
 
     const server = Hapi.server({ host: 'localhost', port });
 
     // What comes before hapi-apiv stays outside the prefix
-
-    const urls = VERSIONS.toReversed().map((version) => ({ name: `v${version}`, url: `/swagger.json?tags=v${version}` }));
-
-    await server.register([Inert, Vision]);
-    await server.register({ plugin: HapiSwagger, options: { info: { title: 'Users' }, pathPrefixSize: 3, tryItOutEnabled: true, uiOptions: { urls } } });
 
     server.route({ method: 'GET', path: '/health', handler: () => ({ ok: true }) });
     server.route({ method: 'GET', path: '/versions', handler: () => server.plugins.apiv.versions() });
@@ -28,20 +19,34 @@ export async function createServer(port: number): Promise<Hapi.Server> {
         plugin: Apiv,
         options: {
             prefix: 'api',
-            validVersions: VERSIONS,
+            validVersions: [1, 2, 3],
             defaultVersion: 1,
             vendorName: 'acme',
-            fallback: true,
+            stripVersion: true,
+            changes,
             deprecations: { 1: { date: '2026-01-01', link: '/documentation' } },
-            reportVersions: true,
-            versionTags: true
+            reportVersions: true
         }
     });
 
-    // A neutral route: /api/status serves every version
-
-    server.route<ApiVersionRefs>({ method: 'GET', path: '/status', handler: (request) => ({ apiVersion: request.pre.apiVersion }) });
-
     addUsers(server);
+
+    server.route<ApiVersionRefs>({
+        method: 'GET',
+        path: '/status',
+        options: { description: 'The version that answers', response: { schema: Joi.object({ apiVersion: Joi.number().required() }) } },
+        handler: (request) => ({ apiVersion: request.pre.apiVersion })
+    });
+
+    // Where no conversion would do, a version keeps a handler of its own
+
+    server.routev({
+        version: 1,
+        method: 'GET',
+        path: '/status',
+        options: { description: 'Whether the service is up', response: { schema: Joi.object({ up: Joi.boolean().required() }) } },
+        handler: () => ({ up: true })
+    });
+
     return server;
 }

@@ -1,84 +1,79 @@
-// Version 2 splits a user's name in two and ends the avatar. It inherits everything else.
+// One set of handlers. They know only the newest shape.
 
 import * as Boom from '@hapi/boom';
 import type { Server } from '@hapi/hapi';
-import type { ApiVersionRefs } from 'hapi-apiv';
 import Joi from 'joi';
+
+import * as Schemas from './schemas';
 
 
 interface User {
-    readonly id: number;
-    readonly given: string;
-    readonly family: string;
+    id: number;
+    given: string;
+    family?: string;
+    bio?: string;
 }
 
-interface ById {
+interface Refs {
     Params: { id: number };
-}
-
-
-const USERS: readonly User[] = [{ id: 1, given: 'Sample', family: 'One' }, { id: 2, given: 'Sample', family: 'Two' }];
-
-const userV1 = Joi.object({ id: Joi.number().integer(), name: Joi.string() }).label('UserV1');
-const userV2 = Joi.object({ id: Joi.number().integer(), name: Joi.object({ given: Joi.string(), family: Joi.string() }).label('Name') }).label('UserV2');
-
-const byId = { params: Joi.object({ id: Joi.number().integer().required() }) };
-
-
-function find(id: number): User {
-
-    const user = USERS.find((each) => each.id === id);
-    if (!user) {
-        throw Boom.notFound('There is no such user');
-    }
-
-    return user;
+    Payload: Omit<User, 'id'>;
 }
 
 
 export function addUsers(server: Server): void {
 
-    server.routev<ById>({
-        version: 1,
-        method: 'GET',
-        path: '/users/{id}',
-        options: { description: 'A user', tags: ['api'], validate: byId, response: { schema: userV1 } },
-        handler(request): object {
+    const users: User[] = [{ id: 1, given: 'Sample', family: 'One', bio: 'The first' }, { id: 2, given: 'Sample', family: 'Two' }];
 
-            const { id, given, family } = find(request.params.id);
-            return { id, name: `${given} ${family}` };
+    const find = (id: number): User => {
+
+        const user = users.find((each) => each.id === id);
+        if (!user) {
+            throw Boom.notFound('There is no such user');
         }
-    });
 
-    server.routev<ById>({
-        version: 2,
-        method: 'GET',
-        path: '/users/{id}',
-        options: { description: 'A user, with the name in parts', tags: ['api'], validate: byId, response: { schema: userV2 } },
-        handler(request): object {
+        return user;
+    };
 
-            const { id, ...name } = find(request.params.id);
-            return { id, name };
+    server.route<Refs>([
+        {
+            method: 'GET',
+            path: '/users',
+            options: { description: 'All users', response: { schema: Joi.object({ items: Joi.array().items(Schemas.User).required(), total: Joi.number().integer().required() }) } },
+            handler: (): object => ({ items: users, total: users.length })
+        },
+        {
+            method: 'POST',
+            path: '/users',
+            options: { description: 'Add a user', validate: { payload: Schemas.NewUser }, response: { status: { 201: Schemas.User } } },
+            handler(request, h): object {
+
+                const user = { id: users.length + 1, ...request.payload };
+
+                users.push(user);
+                return h.response(user).code(201);
+            }
+        },
+        {
+            method: 'GET',
+            path: '/users/{id}',
+            options: { description: 'A user', validate: { params: Schemas.ById }, response: { schema: Schemas.User } },
+            handler: (request): User => find(request.params.id)
+        },
+        {
+            method: 'PATCH',
+            path: '/users/{id}',
+            options: { description: 'Change a user', validate: { params: Schemas.ById, payload: Schemas.UserPatch }, response: { schema: Schemas.User } },
+            handler: (request): User => Object.assign(find(request.params.id), request.payload)
+        },
+        {
+            method: 'GET',
+            path: '/users/{id}/avatar',
+            options: { description: 'A user\'s initials', validate: { params: Schemas.ById }, response: { schema: Joi.object({ initials: Joi.string().required() }) } },
+            handler(request): object {
+
+                const { given, family = '' } = find(request.params.id);
+                return { initials: given.charAt(0) + family.charAt(0) };
+            }
         }
-    });
-
-    server.routev<ApiVersionRefs<1 | 2>>({
-        version: 1,
-        method: 'GET',
-        path: '/users',
-        options: { description: 'Links to all users', tags: ['api'] },
-        handler: (request) => USERS.map(({ id }) => `/api/v${request.pre.apiVersion}/users/${id}`)
-    });
-
-    server.routev<ById>({
-        version: 1,
-        method: 'GET',
-        path: '/users/{id}/avatar',
-        options: { description: 'A user\'s initials', tags: ['api'], validate: byId, plugins: { apiv: { until: 1 } } },
-        handler(request): object {
-
-            const { given, family } = find(request.params.id);
-            return { initials: given.charAt(0) + family.charAt(0) };
-        }
-    });
+    ]);
 }

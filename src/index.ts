@@ -1,8 +1,10 @@
-import type { NamedPlugin, PluginsStates, Server } from '@hapi/hapi';
+import type { NamedPlugin, Server } from '@hapi/hapi';
 
+import { Converter } from './changes/converter';
+import { type Context, contextOf, setContext } from './context';
+import { decorateRequest } from './dispatch/decorations';
 import { Dispatcher } from './dispatch/dispatcher';
 import { ExtensionOrder } from './hapi/extension-order';
-import { rootOf } from './hapi/realm';
 import type { Api } from './model/api';
 import { validateOptions } from './model/options';
 import { Registry } from './model/registry';
@@ -14,21 +16,12 @@ import { routev } from './routes/routev';
 import { Scheduler } from './routes/scheduler';
 import type { ApiVersionPluginOptions, VersionedRoute } from './types';
 
+export type { ApiVersionChange } from './change-types';
 export type { ApiVersion, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from './types';
 
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would pull package.json into the build
 const { version } = require('../package.json') as { version: string };      // require() is typed `any`
-
-const SHARED = Symbol('hapi-apiv');
-
-
-/** What all registrations on one server share. It is kept on the server's root realm. */
-interface Shared {
-    readonly registry: Registry;
-    readonly scheduler: Scheduler;
-    readonly dispatcher: Dispatcher;
-}
 
 
 /**
@@ -43,41 +36,54 @@ export const plugin: NamedPlugin<ApiVersionPluginOptions> = {
 
     register(server: Server, options: ApiVersionPluginOptions): void {
 
-        const store: PluginsStates & { [SHARED]?: Shared } = rootOf(server.realm).plugins;
-
-        const registry = store[SHARED]?.registry ?? new Registry(server.settings.router?.isCaseSensitive);
+        const existing = contextOf(server);
+        const registry = existing?.catalogue.registry ?? new Registry(server.settings.router?.isCaseSensitive);
         const { api, setsPrefix } = explain('Invalid plugin options', () => registry.add(validateOptions(options)));
-        const { scheduler, dispatcher } = store[SHARED] ??= install(server, registry, api);
+        const { scheduler, dispatcher, converter } = existing ?? install(server, registry, api);
 
         if (setsPrefix) {
             applyPrefix(registry, server.realm);
         }
 
-        if (api.settings.enabled && dispatcher.isIdle) {
-            server.ext('onRequest', (request, h) => {
-
-                scheduler.run();
-                return dispatcher.onRequest(request, h);
-            });
-        }
-
         if (api.settings.enabled) {
+            if (dispatcher.isIdle) {
+                server.ext('onRequest', (request, h) => {
+
+                    scheduler.run();
+                    return dispatcher.onRequest(request, h);
+                });
+            }
+
             dispatcher.add(api);
+            converter.add(api);
         }
 
-        scheduler.invalidate();
+        if (existing) {
+            scheduler.invalidate();
+        }
+        else {
+            scheduler.attach();
+        }
     }
 };
 
 export default plugin;
 
 
-function install(server: Server, registry: Registry, first: Api): Shared {
+function install(server: Server, registry: Registry, first: Api): Context {
 
     const order = new ExtensionOrder(server);
     const catalogue = new Catalogue(server, registry, order);
     const dispatcher = new Dispatcher(server, catalogue);
-    const scheduler = new Scheduler(server, catalogue, order, (entries) => dispatcher.guard(entries));
+    const converter = new Converter(server, catalogue, order);
+
+    const scheduler = new Scheduler(server, catalogue, order, (warn) => {
+
+        converter.update(warn);
+        dispatcher.guard();
+    });
+
+    decorateRequest(server, first);
 
     server.decorate('server', 'routev', function (this: Server, routes: VersionedRoute | VersionedRoute[]): void {
 
@@ -86,12 +92,12 @@ function install(server: Server, registry: Registry, first: Api): Shared {
         }
     });
 
+    server.expose('migrate', converter.migrate.bind(converter));
     server.expose('versions', () => {
 
-        scheduler.run();
+        scheduler.updateAliases();
         return listVersions(catalogue);
     });
 
-    scheduler.attach();
-    return { registry, scheduler, dispatcher };
+    return setContext(server, { catalogue, scheduler, dispatcher, converter });
 }

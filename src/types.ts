@@ -1,5 +1,7 @@
 import type { ReqRef, ReqRefDefaults, Request, ServerRoute } from '@hapi/hapi';
 
+import type { ApiVersionChange, JoiSchema } from './change-types';
+
 
 /**
  * An integer from 0, whose URL segment is `v2`, or a label, whose segment is the label as written.
@@ -172,6 +174,13 @@ export interface ApiVersionPluginOptions {
     stripVersion?: boolean | undefined;
 
     /**
+     * What each version changed. Routes are written for the newest version, and converted for older clients. Needs `validVersions`.
+     * @default []
+     * @example [{ version: 2, description: 'summary is now bio', resource: User, fields: { bio: { renamedFrom: 'summary' } } }]
+     */
+    changes?: readonly ApiVersionChange[] | undefined;
+
+    /**
      * A version that lacks a route inherits the nearest older one. Needs `validVersions`.
      * @default false
      */
@@ -296,6 +305,9 @@ export interface VersionInfo {
     status: 'active' | 'deprecated' | 'retired';
     deprecation?: { date?: Date; sunset?: Date; link?: string; retire?: boolean };
 
+    /** Present if the version brought any. */
+    changes?: { description: string }[];
+
     /** Method and path as in `server.table()`. Internal routes are left out. */
     routes: { method: string; path: string; inheritedFrom?: ApiVersion }[];
 }
@@ -310,6 +322,16 @@ declare module '@hapi/hapi' {
          * @example server.routev({ version: 2, method: 'GET', path: '/users', handler })
          */
         routev<Refs extends ReqRef = ReqRefDefaults>(route: VersionedRoute<Refs> | readonly VersionedRoute<Refs>[]): void;
+    }
+
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it must match hapi's declaration
+    interface Request<Refs extends ReqRef = ReqRefDefaults> {
+
+        /**
+         * Whether the request's version is this one or newer. One with no version counts as the newest.
+         * @example if (request.versionAtLeast(3)) { await sendReceipt(); }
+         */
+        versionAtLeast(version: ApiVersion): boolean;
     }
 
     interface PluginSpecificConfiguration {
@@ -330,6 +352,12 @@ declare module '@hapi/hapi' {
 
             /** Every version with its status and routes, oldest first. */
             versions(): VersionInfo[];
+
+            /**
+             * A value of the newest shape as `version` has it, for webhooks and jobs. The value itself is not changed.
+             * @example server.plugins.apiv.migrate(User, user, subscriber.version)
+             */
+            migrate(schema: JoiSchema, value: unknown, version: ApiVersion): unknown;
         };
     }
 }

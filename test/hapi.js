@@ -5,6 +5,7 @@
 const Http2 = require('node:http2');
 const { once } = require('node:events');
 
+const Boom = require('@hapi/boom');
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
@@ -163,6 +164,39 @@ describe('a rewrite', () => {
         const server = await build(ACME, ['/v1/u'], { query: { parser } }, (bare) => bare.ext('onRequest', (request, h) => request.url.searchParams.set('list', '[') ?? h.continue));
 
         expect((await send(server, '/u?list=[]')).statusCode).to.equal(400);
+    });
+});
+
+
+describe('a validator in a route\'s settings', () => {
+
+    it('is read on each request, gets request.auth, and has its step after a rebuild', async () => {
+
+        const server = Hapi.server();
+
+        server.route(route('/u'));
+
+        const [own] = server.table();
+        own.settings.validate.query = (value, { context }) => ({ auth: context.auth });
+        own.rebuild();
+
+        const { request } = await send(server, '/u');
+        expect(request.query.auth).to.shallow.equal(request.auth);
+    });
+});
+
+
+describe('a response', () => {
+
+    it('is sent as request.response and its source are written', async () => {
+
+        const server = Hapi.server();
+
+        server.route(route('/{p}'));
+        server.ext('onPreResponse', (request, h) => Object.assign(...request.params.p === 'body' ? [request.response, { source: { a: 1 } }] : [request, { response: Boom.teapot() }]) && h.continue);
+
+        expect((await send(server, '/body')).payload).to.equal('{"a":1}');
+        expect((await send(server, '/error')).statusCode).to.equal(418);
     });
 });
 

@@ -1,7 +1,5 @@
 'use strict';
 
-// Seeded, so that a run can be repeated. `npm run fuzz` sets RUNS higher and SEED to the time.
-
 const Net = require('node:net');
 
 const { expect } = require('@hapi/code');
@@ -11,14 +9,10 @@ const Fc = require('fast-check');
 const { AcceptReader } = require('../src/read/accept');
 const { Versions } = require('../src/model/versions');
 const { build, listen, route, send, v } = require('./support');
+const { RUNS, holds } = require('./support/seeded');
 
 
 const { describe, it } = exports.lab = Lab.script();
-
-const RUNS = Number(process.env.RUNS ?? 300);
-const SEED = Number(process.env.SEED ?? 1);
-
-const holds = (arbitraries, check, share = 1) => Fc.assert(Fc.asyncProperty(...arbitraries, check), { seed: SEED, numRuns: Math.ceil(RUNS * share) });
 
 const printable = Fc.string({ maxLength: 6 });
 const joined = (pieces, maxLength) => Fc.array(Fc.oneof({ weight: 6, arbitrary: Fc.constantFrom(...pieces) }, printable), { maxLength }).map((parts) => parts.join(''));

@@ -7,7 +7,7 @@ import type { Reader, Requested } from '../read/reader';
 import { locationOf } from '../respond/redirect';
 import type { Reason } from '../respond/refusals';
 import type { Lookup, Match } from './lookup';
-import { corsRoute, defaultVersion, deprecationOf, needsVersion, select, supportedVersions } from './select';
+import { corsRoute, defaultVersion, deprecationOf, isAbsent, needsVersion, select, supportedVersions } from './select';
 
 
 interface Context {
@@ -82,7 +82,7 @@ export function decideRoute(lookup: Lookup, version: Version | undefined, match:
 }
 
 
-/** The request goes to `match`, unless there is none or it is retired. `isNamed` is whether the client named a version. */
+/** The request goes to `match`, unless the version lacks it or it is retired. `isNamed` is whether the client named a version. */
 export function decideMatch(lookup: Lookup, version: Version | undefined, match: Match | undefined, isNamed: boolean): Decision {
 
     const entry = match?.entry;
@@ -97,6 +97,10 @@ export function decideMatch(lookup: Lookup, version: Version | undefined, match:
             const supported = supportedVersions(lookup);
             return refusal(lookup, 'retired', { version, match, deprecation }, supported.length || isOwn ? supported : undefined);
         }
+    }
+
+    if (isAbsent(lookup, match, version)) {
+        return refusal(lookup, 'noRoute', { version, match, deprecation }, supportedVersions(lookup));
     }
 
     if (match) {

@@ -11,7 +11,7 @@ import { ResponseHeaders } from '../respond/headers';
 import { redirect } from '../respond/redirect';
 import { refuse } from '../respond/refusals';
 import type { Catalogue } from '../routes/catalogue';
-import { type Entry, valueOf } from '../routes/entry';
+import { valueOf } from '../routes/entry';
 import { decide, type Decision, decideMatch, failure } from './decide';
 import { type Lookup, lookUp } from './lookup';
 import { type Negotiated, type Negotiation, NEGOTIATION } from './negotiation';
@@ -48,9 +48,9 @@ export class Dispatcher {
     }
 
     /** Adds the onPreAuth extension once a route can end. Other servers are spared its cost. */
-    guard(entries: readonly Entry[]): void {
+    guard(): void {
 
-        const canEnd = this.#catalogue.registry.apis.some(({ deprecations }) => deprecations.size) || entries.some(({ lifetime }) => lifetime.deprecation);
+        const canEnd = this.#catalogue.registry.apis.some(({ deprecations }) => deprecations.size) || this.#catalogue.all().some(({ lifetime }) => lifetime.deprecation ?? lifetime.absentIn);
 
         if (canEnd && !this.#isGuarding) {
             this.#isGuarding = true;
@@ -75,7 +75,7 @@ export class Dispatcher {
     }
 
     /**
-     * Holds a request to the deprecation of the route that hapi has picked. A later onRequest extension may have
+     * Holds a request to the lifetime of the route that hapi has picked. A later onRequest extension may have
      * moved it, and only now is it known that it may reach an internal route.
      */
     #onPreAuth(request: Negotiated, h: ResponseToolkit): Result {

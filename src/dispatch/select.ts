@@ -15,7 +15,7 @@ export function select(lookup: Lookup, version: Version | undefined): Match | un
     const own = version && (lookup.isNegotiated ? versioned(lookup, version) : ownOf(direct, version));
     const other = isStripped(lookup) ? lookup.stripped ?? (isNeutral(lookup, direct) ? undefined : direct) : direct;
 
-    if (own && !losesTo(lookup, own, other)) {
+    if (own && (!losesTo(lookup, own, other) || isAbsent(lookup, other, version))) {
         return own;
     }
 
@@ -51,6 +51,13 @@ export function needsVersion(lookup: Lookup): boolean {
 }
 
 
+/** Whether `changes` say that a version lacks a route. No version counts as the newest. */
+export function isAbsent({ api }: Lookup, found: Match | undefined, version: Version | undefined): boolean {
+
+    return found?.entry.lifetime.absentIn?.has(version ?? api.versions.newest) ?? false;
+}
+
+
 /** A route's own deprecation, else its version's. */
 export function deprecationOf({ api, direct }: Lookup, version: Version | undefined, entry: Entry | undefined): Deprecation | undefined {
 
@@ -64,10 +71,13 @@ export function deprecationOf({ api, direct }: Lookup, version: Version | undefi
 /** The versions in which the request would be served. */
 export function supportedVersions(lookup: Lookup): Version[] {
 
+    const neutral = lookup.stripped ?? lookup.direct;
+    const changed = isNeutral(lookup, neutral) && neutral.entry.lifetime.absentIn ? neutral : undefined;
+
     return lookup.api.versions.list.filter((version) => {
 
-        const own = published(lookup, version);
-        return own && statusOf(deprecationOf(lookup, version, own.entry)) !== 'retired';
+        const found = published(lookup, version) ?? changed;
+        return found && !isAbsent(lookup, found, version) && statusOf(deprecationOf(lookup, version, found.entry)) !== 'retired';
     });
 }
 

@@ -2,7 +2,7 @@
 // as each is added. No public option places one between two others. This is the only private member of hapi that the
 // plugin uses. Guarded by test/hapi.js.
 
-import type { RequestRoute, Server } from '@hapi/hapi';
+import type { Lifecycle, RequestRoute, Server } from '@hapi/hapi';
 
 
 interface Core {
@@ -49,6 +49,14 @@ export class ExtensionOrder {
 
         this.#saved = this.#core.extensionsSeq;
         this.#core.extensionsSeq = position;
+    }
+
+    /** Adds an extension before all others, in the routes that are added from now on. */
+    addFirst(server: Server, point: 'onPreHandler' | 'onPreResponse', method: Lifecycle.Method): void {
+
+        this.rewind(-1);
+        server.ext(point, method);
+        this.resume();
     }
 
     resume(): void {

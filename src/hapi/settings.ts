@@ -1,6 +1,6 @@
 // hapi documents a route's options, but not the form that they have in `route.settings`. Guarded by test/hapi.js.
 
-import type { RequestRoute, RouteSettings } from '@hapi/hapi';
+import type { RequestRoute, RouteSettings, Server } from '@hapi/hapi';
 
 
 /** A route's normalised CORS settings. */
@@ -29,4 +29,35 @@ export function hostsOf(route: RequestRoute): string[] {
 export function corsOf(route: RequestRoute): Cors | false {
 
     return route.settings.cors as Cors | false;         // hapi has filled in the defaults
+}
+
+
+/** One of a route's access rules. Credentials need all of `required`, one of `selection` and none of `forbidden`. */
+export interface Access {
+    readonly required: readonly string[];
+    readonly selection: readonly string[];
+    readonly forbidden: readonly string[];
+    readonly entity: string | undefined;
+}
+
+
+interface Auth {
+    readonly strategies: readonly string[];
+    readonly mode: string;
+    readonly access?: readonly { readonly scope: Partial<Access> | false; readonly entity?: string }[];
+}
+
+
+/** The route's authentication, which may be the server's default. */
+export function authOf(server: Server, route: RequestRoute): Auth | undefined {
+
+    const { auth }: { auth?: unknown } = route.settings;
+    return (auth ?? server.auth.settings.default) as Auth | false | null || undefined;      // hapi has normalised both
+}
+
+
+/** A request must meet one of these. */
+export function scopesOf(server: Server, route: RequestRoute): Access[] {
+
+    return (authOf(server, route)?.access ?? []).map(({ scope, entity }) => ({ required: [], selection: [], forbidden: [], ...scope, entity }));
 }

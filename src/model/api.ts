@@ -1,5 +1,6 @@
 import * as Hoek from '@hapi/hoek';
 
+import { type Change, readChanges } from './changes';
 import { type Deprecation, type Status, statusOf } from './deprecation';
 import type { Settings } from './options';
 import type { ApiVersion } from '../types';
@@ -23,6 +24,9 @@ export class Api {
     readonly versions: Versions;
     readonly defaultVersion: Version | undefined;
     readonly deprecations = new Map<Version | undefined, Deprecation>();
+    readonly changes: readonly Change[];
+
+    readonly #firstChanges = new Map<Version | undefined, number>();
 
     constructor(settings: Settings, fold: (text: string) => string) {
 
@@ -41,6 +45,20 @@ export class Api {
             Hoek.assert(!this.deprecations.has(deprecated), `"deprecations.${key}" repeats a version`);
             this.deprecations.set(deprecated, deprecation);
         }
+
+        this.changes = readChanges(settings.changes ?? [], this.versions);
+
+        let count = 0;
+        for (const each of this.versions.list) {
+            count += this.changes.filter((change) => change.version === each).length;
+            this.#firstChanges.set(each, count);
+        }
+    }
+
+    /** The index of the first change that a version lacks. No version counts as the newest. */
+    firstChangeAfter(version: Version | undefined): number {
+
+        return Number(this.#firstChanges.get(version ?? this.versions.newest));
     }
 
     /** Where a version's routes are: `/api/v2`. */

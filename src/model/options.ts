@@ -25,10 +25,6 @@ const token = Joi.string().trim().lowercase().pattern(Schemas.TOKEN, 'header nam
 
 const headers = Joi.array().items(token).single().min(1).allow(false);
 
-// An environment variable can only give '2' for 2
-
-const listed = Joi.alternatives().conditional(Joi.string().pattern(/^\d+$/), { then: Joi.number(), otherwise: Schemas.version });
-
 
 function withVersions(schema: Joi.Schema): Joi.Schema {
 
@@ -45,10 +41,10 @@ const schema = Joi.object<Partial<Settings>>({
     prefix: Schemas.base,
     version: Joi.when('validVersions', { is: Joi.exist(), then: Schemas.version.allow(''), otherwise: Schemas.label.allow('') }),
     basePath: Schemas.base,
-    validVersions: Joi.array().items(listed).min(1)
+    validVersions: Joi.array().items(Schemas.listedVersion).min(1)
         .unique((a: ApiVersion, b: ApiVersion) => keyOf(a) === keyOf(b))
         .messages({ 'array.unique': '{{#label}} repeats or reads like {{#dupeValue}}' }),
-    defaultVersion: listed,
+    defaultVersion: Schemas.listedVersion,
     requireVersion: withVersions(Joi.boolean()),
     passiveMode: Joi.boolean(),
     versionHeader: headers,
@@ -64,6 +60,7 @@ const schema = Joi.object<Partial<Settings>>({
     responseHeader: token.allow(false),
     redirect: Joi.boolean(),
     stripVersion: withVersions(Joi.boolean()),
+    changes: withVersions(Joi.array()),
     fallback: withVersions(Joi.boolean()),
     deprecations: withVersions(Joi.object().pattern(Joi.string(), deprecationSchema.required())),
     reportVersions: withVersions(Joi.boolean()),

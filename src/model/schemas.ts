@@ -19,6 +19,10 @@ export const version = Joi.alternatives().conditional(Joi.number().strict().unsa
     otherwise: label
 });
 
+// An environment variable can only give '2' for 2
+
+export const listedVersion = Joi.alternatives().conditional(Joi.string().pattern(/^\d+$/), { then: Joi.number(), otherwise: version });
+
 /** Turns `api`, `/api` and `/api/` into `/api`, and `/` into `''`. */
 export const base = Joi.string().allow('').max(MAX_LENGTH)
     .pattern(/^(?:[\w!$&'()*+,;=:@.~/-]|%[\dA-F]{2})+$/, 'URL path')

@@ -60,6 +60,12 @@ export class Versions {
         return this.list.some(({ value }) => typeof value === 'string');
     }
 
+    /** What a request with no version counts as. */
+    get newest(): Version | undefined {
+
+        return this.list.at(-1);
+    }
+
     /** The version that a URL segment names. Unlike `find`, it knows no other spellings. */
     at(segment: string): Version | undefined {
 

@@ -39,11 +39,14 @@ export interface Declaration {
 }
 
 
-/** The part of `plugins.apiv` that makes no alias by itself. A route shares it with its aliases. */
+/** In which versions a route is, and until when. It shares this with its aliases. */
 export interface Lifetime {
     fallback?: boolean | undefined;
     until?: Version | undefined;
     deprecation?: Deprecation | undefined;
+
+    /** The versions that lack it, going by `changes`. */
+    absentIn?: ReadonlySet<Version | undefined> | undefined;
 }
 
 

@@ -20,6 +20,7 @@ export function listVersions(catalogue: Catalogue): VersionInfo[] {
 function describe(api: Api, version: Version, entries: Entry[]): VersionInfo {
 
     const deprecation = api.deprecations.get(version);
+    const changes = api.changes.filter((change) => change.version === version).map(({ description }) => ({ description }));
 
     return {
         version: version.value,
@@ -27,6 +28,7 @@ function describe(api: Api, version: Version, entries: Entry[]): VersionInfo {
         isDefault: version === api.defaultVersion,
         status: api.status(version),
         ...deprecation && { deprecation: Hoek.clone(deprecation) },
+        ...changes.length && { changes },
         routes: listRoutes(entries)
     };
 }

@@ -10,13 +10,17 @@ import { applyOverrides } from './overrides';
 import { tag } from './tags';
 
 
+/** Runs each time that the aliases are complete. If it throws, it runs again the next time. */
+type OnUpdate = (warn: (message: string) => void) => void;
+
+
 /** Decides when aliases are made: at start-up, and later for the routes that come later. */
 export class Scheduler {
 
     readonly #server: Server;
     readonly #catalogue: Catalogue;
     readonly #order: ExtensionOrder;
-    readonly #onUpdate: (entries: Entry[]) => void;
+    readonly #onUpdate: OnUpdate;
     readonly #warned = new Set<string>();
     readonly #pending: Entry[] = [];
 
@@ -24,22 +28,17 @@ export class Scheduler {
     readonly #unordered = new Set<Entry>();
 
     #isStale = true;
+    #isAnnounced = false;
     #isPastStartUp = false;
     #failure: { error: unknown } | undefined;
 
-    /** `onUpdate` gets the routes of the enabled APIs, each time that they are complete. */
-    constructor(server: Server, catalogue: Catalogue, order: ExtensionOrder, onUpdate: (entries: Entry[]) => void) {
+    /** Takes in the routes that exist, and each later one. */
+    constructor(server: Server, catalogue: Catalogue, order: ExtensionOrder, onUpdate: OnUpdate) {
 
         this.#server = server;
         this.#catalogue = catalogue;
         this.#order = order;
         this.#onUpdate = onUpdate;
-    }
-
-    /** Takes in the routes that exist, and follows the server from here on. */
-    attach(): void {
-
-        const server = this.#server;
 
         const existing = new Map(server.table().map((route) => [route.settings, route]));       // Listed once for each vhost
         const hasExtensions = this.#order.hasOthersThan([...existing.values()]);
@@ -54,6 +53,12 @@ export class Scheduler {
         }
 
         server.events.on('route', (route) => this.#onRoute(route));
+    }
+
+    /** Joins the server's start-up, or makes up for it. */
+    attach(): void {
+
+        const server = this.#server;
 
         const startUp = (): void => {
 
@@ -88,10 +93,21 @@ export class Scheduler {
         this.#isStale = true;
     }
 
-    /** Brings the aliases up to date. Every request calls it, because `server.inject` needs no start-up. */
+    /** Makes the routes ready to serve. Every request calls it, because `server.inject` needs no start-up. */
     run(): void {
 
+        this.updateAliases();
+
+        if (!this.#isAnnounced) {
+            this.#onUpdate((message) => this.#warn(message));
+            this.#isAnnounced = true;
+        }
+    }
+
+    updateAliases(): void {
+
         if (this.#isStale) {
+            this.#isAnnounced = false;
             this.#attempt(() => this.#update());
 
             if (this.#failure) {
@@ -157,7 +173,6 @@ export class Scheduler {
         const entries = catalogue.all().filter(({ api }) => api?.settings.enabled);
 
         entries.forEach(tag);
-        this.#onUpdate(entries);
         corsWarnings(entries).forEach((warning) => this.#warn(warning));
 
         if (!this.#order.isSupported) {

@@ -3,7 +3,8 @@
 import * as Hapi from '@hapi/hapi';
 import Default, { plugin } from 'hapi-apiv';
 import * as Namespace from 'hapi-apiv';
-import type { ApiVersion, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from 'hapi-apiv';
+import type { ApiVersion, ApiVersionChange, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from 'hapi-apiv';
+import Joi from 'joi';
 
 
 const options: ApiVersionPluginOptions = { prefix: 'api', validVersions: [1, 2], defaultVersion: 1, getVersion: (request) => request.info.host.match(/^v\d/)?.[0] };
@@ -24,6 +25,31 @@ const route: VersionedRoute<ApiVersionRefs<1 | 2>> = {
 };
 
 
+const User = Joi.object({ bio: Joi.string() }).meta({ resource: 'user' });
+
+export const changes: ApiVersionChange[] = [
+    { version: 2, description: 'a', resource: User, fields: { bio: { renamedFrom: 'summary', was: Joi.string(), up: (text) => text.trim() } }, was: (user) => user.unknown() },
+    { version: 2, description: 'b', route: 'GET /u', response: { was: Joi.array().items(User), down: (page, request) => page[request.method] }, query: { was: { n: Joi.number() } } },
+    { version: 2, description: 'c', route: ['GET /u'], onPreResponse: (request, h) => (request.versionAtLeast(2) ? h.continue : h.close) },
+    { version: 2, description: 'd' },
+
+    // @ts-expect-error: a misspelt key
+    { version: 2, description: 'e', resourse: User },
+
+    // @ts-expect-error: a misspelt key of a field
+    { version: 2, description: 'f', resource: User, fields: { bio: { renamedfrom: 'summary' } } },
+
+    // @ts-expect-error: a misspelt key of a conversion
+    { version: 2, description: 'g', route: 'GET /u', response: { dwon: String } },
+
+    // @ts-expect-error: two targets
+    { version: 2, description: 'h', route: 'GET /u', resource: User },
+
+    // @ts-expect-error: a conversion with no target
+    { version: 2, description: 'i', fields: {} }
+];
+
+
 export async function refused(server: Hapi.Server): Promise<void> {
 
     // @ts-expect-error: an option of the wrong type
@@ -34,6 +60,12 @@ export async function refused(server: Hapi.Server): Promise<void> {
 
     // @ts-expect-error: an unknown option
     await server.register({ plugin, options: { prefx: 'api' } });
+
+    // @ts-expect-error: a misspelt key of a change, where it is registered
+    await server.register({ plugin, options: { changes: [{ version: 2, description: 'a', route: 'GET /u', remove: true }] } });
+
+    // @ts-expect-error: a version of the wrong type
+    server.plugins.apiv.migrate(User, {}, true);
 
     // @ts-expect-error: a route option of the wrong type
     server.route({ method: 'GET', path: '/', options: { plugins: { apiv: { until: true } } } });

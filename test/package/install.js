@@ -98,11 +98,11 @@ describe('the package', { timeout: 0 }, () => {
         });
     }
 
-    it('compiles in a strict TypeScript consumer, as CommonJS and as ESM', () => {
+    it('compiles in a strict TypeScript consumer, as CommonJS with joi 17 and as ESM with joi 18', () => {
 
-        const folder = install(tarball, '@hapi/hapi@21', '@types/node@20');
+        for (const [kind, joi] of [['c', 'joi@17'], ['m', 'joi@18']]) {
+            const folder = install(tarball, '@hapi/hapi@21', '@types/node@20', joi);
 
-        for (const kind of ['c', 'm']) {
             Fs.copyFileSync(Path.join(__dirname, 'consumer.ts'), Path.join(folder, `app.${kind}ts`));
             run(folder, tool('tsc'), '--strict', '--exactOptionalPropertyTypes', '--module', 'node16', '--target', 'es2022', `app.${kind}ts`);
 

@@ -1,0 +1,229 @@
+import type { RequestRoute, Server } from '@hapi/hapi';
+import * as Hoek from '@hapi/hoek';
+
+import type { ExtensionOrder } from '../hapi/extension-order';
+import { markRequest, rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
+import { isSchema, type Schema } from '../joi/schema';
+import type { Api } from '../model/api';
+import type { Version } from '../model/versions';
+import type { Catalogue } from '../routes/catalogue';
+import { type Entry, nameOf } from '../routes/entry';
+import type { ApiVersion } from '../types';
+import { Check } from './check';
+import { Part } from './part';
+import { finishRequest, requestValidator } from './request';
+import { finishResponse, responseValidator } from './response';
+import { type ChangedRoute, changedRoute, responsesOf } from './route';
+import { changesByRoute, versionsWithout } from './targets';
+import { Timeline } from './timeline';
+
+
+interface Converted {
+    readonly timeline: Timeline;
+
+    /** For `migrate`. */
+    readonly parts: WeakMap<Schema, Part>;
+
+    isChecked: boolean;
+}
+
+
+/** Puts the changes of a server's APIs on its routes. A server with none gets nothing added. */
+export class Converter {
+
+    readonly #server: Server;
+    readonly #catalogue: Catalogue;
+    readonly #order: ExtensionOrder;
+    readonly #apis = new Map<Api, Converted>();
+
+    /** By the settings that a route shares with its aliases. Undefined for a route that no change touches. */
+    readonly #routes = new Map<Validation['validate'], ChangedRoute | undefined>();
+
+    /** The routes that came before the extensions, which hapi cannot put first in them. */
+    #earlier = new Set<Entry>();
+
+    constructor(server: Server, catalogue: Catalogue, order: ExtensionOrder) {
+
+        this.#server = server;
+        this.#catalogue = catalogue;
+        this.#order = order;
+    }
+
+    add(api: Api): void {
+
+        if (api.changes.length && !this.#apis.has(api)) {
+            if (!this.#apis.size) {
+                this.#extend();
+            }
+
+            this.#apis.set(api, { timeline: new Timeline(api.changes), parts: new WeakMap(), isChecked: false });
+        }
+    }
+
+    get(route: RequestRoute): ChangedRoute | undefined {
+
+        return this.#routes.get(validationOf(route).validate);
+    }
+
+    /** Takes in the routes that are new. */
+    update(warn: (message: string) => void): void {
+
+        for (const [api, converted] of this.#apis) {
+            const { timeline, isChecked } = converted;
+            const named = changesByRoute(this.#catalogue, api, !isChecked);
+            const check = new Check(timeline);
+            const routes = new Map<Entry, ChangedRoute | undefined>();
+
+            for (const [entry, served] of this.#newRoutes(api)) {
+                const changes = named.get(entry) ?? [];
+                const changed = changedRoute(this.#server, api, timeline, entry.route, changes);
+
+                entry.lifetime.absentIn = versionsWithout(api, changes);
+                routes.set(entry, changed);
+
+                if (changed) {
+                    this.#check(check, changed, oldestOf(api, served), isChecked && this.#server.info.started > 0);
+                }
+            }
+
+            if (!isChecked) {
+                check.finish().forEach(({ name, resource }) => warn(`${name} has no effect on any route: no route's schemas have the resource "${resource?.name}"`));
+            }
+
+            converted.isChecked = true;
+            this.#attach(routes, timeline, warn);
+        }
+    }
+
+    /** `server.plugins.apiv.migrate`. */
+    migrate(schema: unknown, value: unknown, given: ApiVersion): unknown {
+
+        const api = [...this.#apis.keys(), ...this.#catalogue.registry.apis].find(({ versions }) => versions.find(given));
+
+        Hoek.assert(isSchema(schema), 'migrate() needs a joi schema');
+        Hoek.assert(api, `migrate() needs a valid version, not ${given}`);
+
+        const converted = this.#apis.get(api);
+        if (!converted) {
+            return value;
+        }
+
+        const part = converted.parts.get(schema) ?? new Part(converted.timeline, { validator: schema, isRequest: false });
+        const { before } = part.plan(api.firstChangeAfter(api.versions.find(given)));
+
+        converted.parts.set(schema, part);
+        return before ? before(value, { request: undefined, ancestors: [], context: {} }) : value;
+    }
+
+    // The two extensions go before every other, so that no extension of the app's sees a value half way
+
+    #extend(): void {
+
+        const server = this.#server;
+
+        this.#earlier = new Set(this.#catalogue.all());
+        server.decorate('request', Symbol('hapi-apiv mark'), markRequest, { apply: true });
+
+        this.#order.addFirst(server, 'onPreHandler', (request, h) => {
+
+            const changed = this.get(request.route);
+            return (changed && finishRequest(request, changed)) ?? h.continue;
+        });
+
+        this.#order.addFirst(server, 'onPreResponse', (request, h) => {
+
+            const changed = this.get(request.route);
+            return changed ? finishResponse(request, h, changed) : h.continue;
+        });
+    }
+
+    // Each route that the app defined, with itself and its aliases. One outside every base goes with the first API.
+
+    #newRoutes(api: Api): Map<Entry, Entry[]> {
+
+        const [first] = this.#apis.keys();
+        const routes = new Map<Entry, Entry[]>();
+
+        for (const entry of this.#catalogue.all()) {
+            const original = entry.original ?? entry;
+
+            if ((original.api ?? first) === api && !this.#routes.has(validationOf(entry.route).validate)) {
+                routes.set(original, [...routes.get(original) ?? [], entry]);
+            }
+        }
+
+        return routes;
+    }
+
+    // A bad route that is added to a running server fails by itself, and does not take the others with it
+
+    #check(check: Check, changed: ChangedRoute, oldest: Version | undefined, isRunning: boolean): void {
+
+        try {
+            check.route(changed, changed.api.firstChangeAfter(oldest));
+        }
+        catch (err) {
+            if (!isRunning) {
+                throw err;
+            }
+
+            changed.failure = err;
+        }
+    }
+
+    #attach(routes: Map<Entry, ChangedRoute | undefined>, { summaries }: Timeline, warn: (message: string) => void): void {
+
+        const unvalidated = new Set<Validation['validate']>();
+
+        for (const [entry, changed] of routes) {
+            const { validate, response } = validationOf(entry.route);
+
+            this.#routes.set(validate, changed);
+
+            if (!changed) {
+                continue;
+            }
+
+            for (const source of ['query', 'payload'] as const) {
+                const [part, original] = [changed[source], validate[source]];
+
+                if (part) {
+                    validate[source] = replacing(original, requestValidator(changed, source, part, isSchema(original) && summaries.of(original).hasLinks));
+                }
+
+                if (part && !original) {
+                    unvalidated.add(validate);
+                }
+            }
+
+            const replace = (part: Part | undefined, original: unknown): unknown => (part?.options.validator ? replacing(original, responseValidator(changed, part)) : original);
+
+            response.schema &&= replace(changed.response, response.schema);
+            changed.statuses.forEach((part, status) => Object.assign(Object(response.status) as object, { [status]: replace(part, response.status?.[status]) }));
+
+            if (this.#earlier.has(entry) && needsExtension(changed, response.sample)) {
+                warn(`${nameOf(entry.route)} was added before hapi-apiv, so onPreResponse extensions that were too may see its response before it is converted. Register hapi-apiv before adding the route.`);
+            }
+        }
+
+        if (unvalidated.size) {
+            rebuildRoutes(this.#server, (route) => unvalidated.has(validationOf(route).validate));
+        }
+    }
+}
+
+
+// The oldest version that one of a route's entries serves
+
+function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
+
+    return api.versions.list.find((version) => entries.some(({ kind, version: own, lifetime }) => (kind === 'neutral' || own === version) && !lifetime.absentIn?.has(version)));
+}
+
+
+// Whether hapi's own validation step is not enough to convert each response
+
+function needsExtension(changed: ChangedRoute, sample = 100): boolean {
+
+    return changed.extensions.length > 0 || responsesOf(changed).some(({ options }) => !options.validator || sample < 100);
+}

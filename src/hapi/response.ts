@@ -1,0 +1,69 @@
+// An onPreResponse extension that returns an error keeps the later ones from seeing it, and hapi has no setter for a
+// response's body. So `request.response` and `response.source` are written. Guarded by test/hapi.js.
+
+import * as Boom from '@hapi/boom';
+import type { Request, ResponseObject } from '@hapi/hapi';
+
+import { derive } from './derive';
+
+
+export type Response = Request['response'];
+
+
+export function setResponse(request: Request, response: Response): void {
+
+    request.response = response;
+}
+
+
+export function statusOf(response: Response): number {
+
+    return Boom.isBoom(response) ? response.output.statusCode : response.statusCode;
+}
+
+
+export function isPlain(response: Response): boolean {
+
+    return Boom.isBoom(response) || response.variety === 'plain';
+}
+
+
+export function bodyOf(response: Response): unknown {
+
+    return Boom.isBoom(response) ? response.output.payload : response.source;
+}
+
+
+export function setBody(request: Request, body: unknown): void {
+
+    const { response } = request;
+
+    if (Boom.isBoom(response)) {
+        request.response = copyError(response, body);
+        return;
+    }
+
+    if (typeof body === 'string' && !response.headers['content-type']) {
+        response.type('text/html');                 // As if the handler had returned it
+    }
+
+    const writable: { source: unknown } = response;
+    writable.source = body;
+}
+
+
+/** An app may answer many requests with one error, so only a copy is changed. */
+export function copyError(error: Boom.Boom, payload: unknown = { ...error.output.payload }): Boom.Boom {
+
+    return derive(error, { output: { ...error.output, headers: { ...error.output.headers }, payload: payload as Boom.Payload } });     // hapi sends any
+}
+
+
+/** hapi gives a new response its status only once the extension that made it has returned. */
+export function withStatus(response: ResponseObject): ResponseObject {
+
+    const writable: { statusCode: number | null } = response;
+
+    writable.statusCode ??= response.variety === 'stream' ? null : 200;
+    return response;
+}
