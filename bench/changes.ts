@@ -12,12 +12,17 @@ const SIZE: Size = { routes: 200, versions: 4 };
 
 const call = (path: string, version: number): Call => ({ path, headers: { 'api-version': `${version}` } });
 
+const NEUTRAL = call('/items7/42', 2);
 const OLDEST = call('/users', 1);
 
 // Each entrant after the first is set beside the first
 
 const RACES: [requests: number, beside: Entrant, ...rows: [name: string, entrant: Entrant][]][] = [
-    [200, ['neutral with hapi-api-version', call('/items7/42', 2)], ['A neutral route by header / hapi-api-version', ['neutral', call('/items7/42', 2)]]],
+    [
+        200, ['neutral with hapi-api-version', NEUTRAL],
+        ['A neutral route by header / hapi-api-version', ['neutral', NEUTRAL]],
+        ['Floor: that route with no plugin / hapi-api-version', ['bareNeutral', NEUTRAL]]
+    ],
     [200, ['page', call('/other', 1), SIZE], ['An untouched route / no `changes`', ['pageWithChanges', call('/other', 1), SIZE]]],
     [100, ['page', call('/users', 4), SIZE], ['The newest version / no `changes`', ['pageWithChanges', call('/users', 4), SIZE]]],
     [100, ['pageByHand', OLDEST, SIZE], ['A page of 20 through 3 changes / by hand', ['pageWithChanges', OLDEST, SIZE]]],

@@ -10,14 +10,18 @@ import { peer } from './peers';
 
 const RESOURCES = 20;
 
-const resource = (name: string): Joi.ObjectSchema => Joi.object({
-    id: Joi.number().integer().required(),
-    name: Joi.string().max(100).required(),
-    email: Joi.string(),
-    bio: Joi.string(),
-    role: Joi.valid('member', 'admin'),
-    active: Joi.boolean()
-}).meta({ resource: name });
+function resource(name: string): Joi.ObjectSchema {
+
+    return Joi.object({
+        id: Joi.number().integer().required(),
+        name: Joi.string().max(100).required(),
+        email: Joi.string(),
+        bio: Joi.string(),
+        role: Joi.valid('member', 'admin'),
+        active: Joi.boolean()
+    }).meta({ resource: name });
+}
+
 
 const pageOf = (item: Joi.Schema): Joi.ObjectSchema => Joi.object({ items: Joi.array().items(item), total: Joi.number() });
 
@@ -110,6 +114,8 @@ export const resourceApps = {
     /** Every change touches every route. */
     oneSchema: manyRoutes(1, false),
     oneSchemaWithChanges: manyRoutes(1, true),
+
+    bareNeutral: neutralRoutes,
 
     async neutral(server, size): Promise<void> {
 

@@ -111,7 +111,7 @@ for (const Joi of JOIS) {
                 expect(Joi.isSchema(schema)).to.be.true();
                 expect(schema.describe()).to.equal(User.describe());
 
-                for (const options of [undefined, {}, { context: {} }]) {
+                for (const options of [undefined, {}, { context: {} }, { context: { auth: {} } }]) {
                     expect(await schema.validateAsync(NEW, options)).to.equal(NEW);
                 }
             }

@@ -78,6 +78,7 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
             [`${GONE} "in.a"`, { resource: User, was: () => Joi.object({ b: any }) }, Joi.object({ in: User, c: Joi.ref('in.a') })],
             ['only some rename it', RENAME, Joi.alternatives().conditional('.a', { is: 1, then: User, otherwise: Joi.object({ a: any }) })],
             ['the link ref:root:a would be left', RENAME, User.keys({ b: Joi.link('/a') })],
+            ['the link ref:root:a.in would be left', RENAME, User.keys({ a: { in: any }, b: Joi.link('/a.in') })],
             ['holds the resource itself', on({ boss: { removed: User } })],
             ['"was" must return a joi schema', { resource: User, was: () => ({}) }],
             ['"was" must give a schema', { route: 'POST /in', payload: { was: () => undefined } }],

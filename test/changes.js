@@ -277,6 +277,7 @@ for (const Joi of JOIS) {
             ['keys', Joi.object({ a: Joi.object({ b: User }), c: User, d: User.allow(null, '') }), (user) => ({ a: { b: user }, d: null })],
             ['a form that is allowed other values', Joi.object({ d: User.allow('') }), () => ({ d: '' })],
             ['items', Joi.array().items(Joi.array().items(User)), (user) => [[user, user], []]],
+            ['a list that may be null', Joi.object({ a: Joi.array().items(User).allow(null), b: Joi.array().items(User) }), (user) => ({ a: null, b: [user] })],
             ['items of several kinds', Joi.array().items(Org, Joi.number(), User.required(), Joi.boolean().forbidden()), (user) => [ORG, user, 5]],
             ['ordered items', Joi.array().ordered(Org, User).items(User), (user) => [ORG, user, user]],
             ['ordered items alone', Joi.array().ordered(User, Joi.any()), (user) => [user, NEW]],

@@ -3,7 +3,7 @@
 import * as Hoek from '@hapi/hoek';
 
 import { validationOf } from '../hapi/validators';
-import { childrenOf, isSchema, resourcesOf, type Schema } from '../joi/schema';
+import { childrenOf, isSameButForFlags, isSchema, resourcesOf, type Schema } from '../joi/schema';
 import type { Change } from '../model/changes';
 import { nameOf } from '../routes/entry';
 import { ChangeError, targetOf } from './history';
@@ -18,8 +18,8 @@ export class Check {
     readonly #timeline: Timeline;
     readonly #resources = new Set<string | undefined>();
 
-    /** For requests and for responses: how far back each form of a resource has been checked. */
-    readonly #checked = [new Map<Schema, number>(), new Map<Schema, number>()] as const;
+    /** The forms of each resource that have been checked, and how far back. */
+    readonly #checked = new Map<string, { form: Schema; isRequest: boolean; from: number }[]>();
 
     constructor({ changes, summaries }: Timeline) {
 
@@ -90,10 +90,11 @@ export class Check {
 
     #form(form: Schema, isRequest: boolean, from: number): void {
 
-        const checked = this.#checked[isRequest ? 0 : 1];
+        const name = resourcesOf(form).join();
+        const checked = this.#checked.get(name) ?? [];
 
-        if (from < (checked.get(form) ?? Infinity)) {
-            checked.set(form, from);
+        if (!checked.some((other) => other.isRequest === isRequest && other.from <= from && (other.form === form || isSameButForFlags(other.form, form)))) {
+            this.#checked.set(name, [...checked, { form, isRequest, from }]);
             this.#steps({ validator: form, isRequest }, from);
         }
     }

@@ -81,6 +81,7 @@ export function converterUp(conversion: Conversion, form: Form, throughNewer: Th
 }
 
 
+/** The converter takes a value that has been through `toJson`. */
 export function converterDown(conversion: Conversion, newer: Schema | undefined, throughNewer: ThroughNewer): Convert | undefined {
 
     const fields = fieldsFor(conversion, newer);
@@ -96,13 +97,10 @@ export function converterDown(conversion: Conversion, newer: Schema | undefined,
     const move = mover(moves);
     const { down } = conversion;
 
-    const convertFields: Convert = (value, context) => {
+    const convertFields: Convert = (value, context) => (isObject(value) ? move(value, context) : value);
+    const convertOwn = down && guarded(conversion, 'down', (value, request) => toJson(down(deepCopy(value), request)));
 
-        const json = toJson(value);
-        return isObject(json) ? move(json, context) : value;
-    };
-
-    return chain([removedValues(fields, throughNewer), down && guarded(conversion, 'down', (value, request) => down(deepCopy(value), request)), moves.size ? convertFields : undefined]);
+    return chain([removedValues(fields, throughNewer), convertOwn, moves.size ? convertFields : undefined]);
 }
 
 

@@ -2,7 +2,8 @@ import type { RequestRoute, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
 import type { ExtensionOrder } from '../hapi/extension-order';
-import { markRequest, rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
+import { RequestMark } from '../hapi/request-mark';
+import { rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
 import { isSchema, type Schema } from '../joi/schema';
 import type { Api } from '../model/api';
 import type { Version } from '../model/versions';
@@ -122,7 +123,7 @@ export class Converter {
         const server = this.#server;
 
         this.#earlier = new Set(this.#catalogue.all());
-        server.decorate('request', Symbol('hapi-apiv mark'), markRequest, { apply: true });
+        server.decorate('request', Symbol('hapi-apiv mark'), (request) => void new RequestMark(request), { apply: true });
 
         this.#order.addFirst(server, 'onPreHandler', (request, h) => {
 

@@ -7,6 +7,7 @@ import { converterDown, converterUp, type ThroughNewer } from './convert';
 import { targetOf, undoneIn } from './history';
 import { dropRemoved } from './removed';
 import type { Timeline } from './timeline';
+import { toJson } from './values';
 import { chain, type Convert, Walker } from './walk';
 
 
@@ -100,7 +101,10 @@ export class Part {
         for (const change of this.#timeline.changes.slice(from, this.#from).reverse()) {
             const step = this.#undo(change.conversions.resource ?? this.options.own?.conversions.find((each) => each.change === change));
 
-            this.#steps.push(...step ? [step] : []);
+            if (step) {
+                this.#steps.push(step);
+            }
+
             this.#from = change.index;
         }
 
@@ -161,7 +165,8 @@ export class Part {
         const [newerRoot, olderRoot] = [newer, older].map((validator) => (isSchema(validator) ? rootScope(validator, preferences) : undefined));
 
         if (!change.resource) {
-            return convert(newerRoot?.schema, olderRoot?.schema, newerRoot?.preferences ?? preferences);
+            const own = convert(newerRoot?.schema, olderRoot?.schema, newerRoot?.preferences ?? preferences);
+            return own && chain([isRequest ? undefined : toJson, own]);
         }
 
         const { summaries } = this.#timeline;

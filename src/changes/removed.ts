@@ -19,8 +19,8 @@ export function dropRemoved(timeline: Timeline, validator: unknown, preferences:
 
         const converters = new Map<string, Convert | undefined>();
 
-        for (const { change, field: { name, removed } } of removals) {
-            const inside = change.index >= from && removed && walker.compile(scope ? enter(scope, removed) : rootScope(removed, preferences));
+        for (const { change, name, removed } of removals) {
+            const inside = change.index >= from && walker.compile(scope ? enter(scope, removed) : rootScope(removed, preferences));
 
             converters.delete(name);                // Of two removals of one name, the later holds
 
@@ -44,7 +44,7 @@ export function dropRemoved(timeline: Timeline, validator: unknown, preferences:
     const isBack = (name: string, index: number): boolean => own.some(({ change, fields }) => change.index > index && fields.some((field) => field.name === name && !field.removed));
 
     const root = isSchema(validator) ? rootScope(validator, preferences) : undefined;
-    const ofRoute = dropping(own.flatMap(removalsOf).filter(({ change, field }) => !isBack(field.name, change.index)), root);
+    const ofRoute = dropping(own.flatMap(removalsOf).filter(({ change, name }) => !isBack(name, change.index)), root);
 
     return chain([root && holdsOne(root.schema) ? walker.compile(root) : undefined, ofRoute && ((value, context): unknown => ofRoute(toJson(value), context))]);
 }

@@ -4,7 +4,8 @@ import * as Boom from '@hapi/boom';
 import type { Request } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
-import { requestOf, runValidator, type Validate } from '../hapi/validators';
+import { RequestMark } from '../hapi/request-mark';
+import { runValidator, type Validate } from '../hapi/validators';
 import type { Part, Plan } from './part';
 import { firstLacked, isConvertible, progressOf, run, serverError } from './progress';
 import type { ChangedRoute } from './route';
@@ -43,7 +44,7 @@ export function requestValidator(changed: ChangedRoute, source: Input, part: Par
 
     return (value, options) => {
 
-        const request = requestOf(options);
+        const request = RequestMark.find(options);
         if (!request) {
             return runValidator(part.options.validator, value, options, bind);
         }

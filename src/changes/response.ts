@@ -4,8 +4,9 @@ import * as Boom from '@hapi/boom';
 import type { Lifecycle, Request, ResponseToolkit } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
+import { RequestMark } from '../hapi/request-mark';
 import { bodyOf, copyError, isPlain, type Response, setBody, setResponse, statusOf, withStatus } from '../hapi/response';
-import { contextOf, requestOf, runValidator, type Validate, validationOf, type ValidationOptions } from '../hapi/validators';
+import { contextOf, runValidator, type Validate, validationOf, type ValidationOptions } from '../hapi/validators';
 import type { Change } from '../model/changes';
 import type { Part, Plan } from './part';
 import { firstLacked, isConvertible, progressOf, run, serverError } from './progress';
@@ -21,7 +22,7 @@ export function responseValidator(changed: ChangedRoute, part: Part): Validate {
 
     return (value, options) => {
 
-        const request = requestOf(options);
+        const request = RequestMark.find(options);
         return request ? convertAround(request, changed, part, options) : runValidator(part.options.validator, value, options);
     };
 }

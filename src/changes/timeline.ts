@@ -1,9 +1,16 @@
 import { Branches } from '../joi/branches';
 import type { Schema } from '../joi/schema';
-import type { Change, Conversion, Field } from '../model/changes';
+import type { Change, Conversion } from '../model/changes';
 import { History } from './history';
 import { Summaries } from './summaries';
 import { toJson } from './values';
+
+
+interface Removal {
+    readonly change: Change;
+    readonly name: string;
+    readonly removed: Schema;
+}
 
 
 /** An API's changes, and what is worked out from them once for all its routes. */
@@ -13,7 +20,7 @@ export class Timeline {
     readonly summaries: Summaries;
 
     /** The fields that resources have lost, oldest first. */
-    readonly removals: readonly { readonly change: Change; readonly field: Field }[];
+    readonly removals: readonly Removal[];
 
     readonly #resources: Set<string | undefined>;
     readonly #request: { history: History; branches: Branches };
@@ -28,7 +35,7 @@ export class Timeline {
 
         // A handler may return a removed field, which no newer schema names
 
-        const removed = new Set(this.removals.map(({ field }) => field.name));
+        const removed = new Set(this.removals.map(({ name }) => name));
 
         this.#request = { history: new History(changes, summaries, true), branches: new Branches(new Set(), (value) => value) };
         this.#response = { history: new History(changes, summaries, false), branches: new Branches(removed, toJson) };
@@ -47,7 +54,7 @@ export class Timeline {
 }
 
 
-export function removalsOf(conversion: Conversion | undefined): { change: Change; field: Field }[] {
+export function removalsOf(conversion: Conversion | undefined): Removal[] {
 
-    return conversion?.fields.filter(({ removed }) => removed).map((field) => ({ change: conversion.change, field })) ?? [];
+    return conversion?.fields.flatMap(({ name, removed }) => (removed ? { change: conversion.change, name, removed } : [])) ?? [];
 }

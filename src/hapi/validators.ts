@@ -9,16 +9,13 @@ import { isSchema } from '../joi/schema';
 import { derive } from './derive';
 
 
-const REQUEST = Symbol('hapi-apiv request');
-
-
 /** What hapi has compiled: a function, an object with `validate`, or null for no validation. */
 export type Validator = unknown;
 
 export type Validate = (value: unknown, options: ValidationOptions | undefined) => unknown;
 
 export interface ValidationOptions {
-    readonly context?: { readonly auth?: { readonly [REQUEST]?: Request } };
+    readonly context?: { readonly auth?: object };
 }
 
 /** The validation in a route's normalised settings. */
@@ -50,19 +47,6 @@ export function responseSchemaOf(route: RequestRoute): Validator {
 
     const { schema } = validationOf(route).response;
     return schema instanceof Object ? schema : null;
-}
-
-
-/** Lets `requestOf` find the request. `request.auth` is the part of the context that hapi never replaces. */
-export function markRequest(request: Request): void {
-
-    Object.defineProperty(request.auth, REQUEST, { value: request });
-}
-
-
-export function requestOf(options: ValidationOptions | undefined): Request | undefined {
-
-    return options?.context?.auth?.[REQUEST];
 }
 
 

@@ -194,7 +194,7 @@ export function takesUnknown(schema: Schema, preferences: Preferences): boolean 
 /** The names that `.meta({ resource })` has given a schema. One that extends another resource has that one's too, first. */
 export function resourcesOf(schema: Schema): string[] {
 
-    return schema.$_terms.metas.flatMap((meta) => (meta instanceof Object && 'resource' in meta && typeof meta.resource === 'string' ? meta.resource : []));
+    return schema.$_terms.metas.map((meta) => (Object(meta) as { resource?: unknown }).resource).filter((name) => typeof name === 'string');        // Object() is typed `any`
 }
 
 
@@ -210,6 +210,16 @@ export function keyOf(schema: Schema, name: string): Schema | undefined {
 
     const { keys, whens } = schema.$_terms;
     return keys?.find(({ key }) => key === name)?.schema ?? branchesOf(whens).map((branch) => keyOf(branch, name)).find(Boolean);
+}
+
+
+/** Whether two schemas differ in flags alone, as `User` and `User.required()` do. */
+export function isSameButForFlags(a: Schema, b: Schema): boolean {
+
+    const partsOf = (schema: Schema): unknown[] => [schema.type, schema._preferences, ...schema._rules, ...Object.values(schema.$_terms).flat()];
+    const [ours, theirs] = [partsOf(a), partsOf(b)];
+
+    return ours.length === theirs.length && ours.every((part, index) => part === theirs[index]);
 }
 
 
