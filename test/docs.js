@@ -8,6 +8,7 @@ const Path = require('node:path');
 
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
+const Joi = require('joi');
 const Typescript = require('typescript');
 
 const Apiv = require('../src');
@@ -22,7 +23,15 @@ const PAGES = ['README.md', 'CONTRIBUTING.md', ...Fs.readdirSync(Path.join(ROOT,
 const AsyncFunction = (async () => {}).constructor;
 
 const read = (page) => Fs.readFileSync(Path.join(ROOT, page), 'utf8');
-const handler = (request) => ({ route: request.route.path, version: request.pre.apiVersion });
+
+// What the pages say that their examples leave out
+
+const GIVEN = {
+    Joi,
+    handler: (request) => ({ route: request.route.path, version: request.pre.apiVersion }),
+    echo: (request) => ({ got: request.payload }),
+    versions: { validVersions: [1, 2, 3], defaultVersion: 1, stripVersion: true }
+};
 
 
 // Returns the block's server, started on a free port
@@ -38,7 +47,7 @@ const run = async function (language, text, flags) {
 
     flags.onCleanup = () => server.stop();
 
-    await new AsyncFunction('require', 'exports', 'server', 'Apiv', 'handler', `{ ${code} }`)(load, {}, create(), Apiv, handler);
+    await new AsyncFunction('require', 'exports', 'server', 'Apiv', ...Object.keys(GIVEN), `{ ${code} }`)(load, {}, create(), Apiv, ...Object.values(GIVEN));
     await server.start();
     return server;
 };
@@ -50,7 +59,10 @@ const check = async function (port, exchange) {
     const [, showsHead, path] = command.match(/^curl (-i )?'?localhost:3000([^\s']+)/);
     const headers = Object.fromEntries([...command.matchAll(/-H '(.+?): (.+?)'/g)].map((match) => match.slice(1)));
 
-    const res = await wire(port, path, { headers });
+    const [, body] = command.match(/--json '(.+)'/) ?? [];
+    const [, method = body ? 'POST' : 'GET'] = command.match(/-X (\w+)/) ?? [];
+
+    const res = await wire(port, path, { method, headers, body });
 
     if (showsHead) {
         const head = [`HTTP/1.1 ${res.statusCode} ${Http.STATUS_CODES[res.statusCode]}`, ...Object.entries(res.headers).map((header) => header.join(': '))];

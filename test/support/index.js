@@ -75,7 +75,7 @@ exports.paths = (server) => [...new Set(server.table().map(({ path }) => path))]
 
 // Over a socket, with the path exactly as given. server.inject() would tidy it.
 
-exports.wire = function (port, path, { method = 'GET', headers = {}, agent = false } = {}) {
+exports.wire = function (port, path, { method = 'GET', headers = {}, agent = false, body } = {}) {
 
     return new Promise((resolve, reject) => {
 
@@ -84,7 +84,7 @@ exports.wire = function (port, path, { method = 'GET', headers = {}, agent = fal
             const payload = Buffer.concat(await res.toArray()).toString();
             const result = payload && res.headers['content-type']?.includes('json') ? JSON.parse(payload) : payload;
             resolve({ statusCode: res.statusCode, statusMessage: res.statusMessage, headers: res.headers, result });
-        }).on('error', reject).end();
+        }).on('error', reject).end(body);
     });
 };
 
