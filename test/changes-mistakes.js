@@ -142,6 +142,14 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
             expect(await up(server, 1, {})).to.equal({});
         });
 
+        it('is found in a form that a newer route has too', async () => {
+
+            const Strict = resource({ a: any.required() });
+            const routes = [storing('POST /new', { payload: Strict }), storing('POST /old', { payload: Strict })];
+
+            await expect(changing([ADD, { route: 'POST /new', added: true }], routes)).to.reject(/changes\[0\].*"a"/);
+        });
+
         it('is a warning if no route uses the resource', async () => {
 
             const Team = Joi.object({ c: any }).meta({ resource: 'team' });
