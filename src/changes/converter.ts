@@ -14,7 +14,7 @@ import { Check } from './check';
 import { Part } from './part';
 import { finishRequest, requestValidator } from './request';
 import { finishResponse, responseValidator } from './response';
-import { type ChangedRoute, changedRoute, responsesOf } from './route';
+import { type ChangedRoute, changedRoute, responsesOf, type Validators, validatorsOf } from './route';
 import { changesByRoute, versionsWithout } from './targets';
 import { Timeline } from './timeline';
 
@@ -64,6 +64,13 @@ export class Converter {
     get(route: RequestRoute): ChangedRoute | undefined {
 
         return this.#routes.get(validationOf(route).validate);
+    }
+
+    /** A route's validators as a version has them. */
+    validators(route: RequestRoute, api: Api, version: Version): Validators {
+
+        const changed = this.get(route);
+        return validatorsOf(route, changed, changed ? changed.api.firstChangeAfter(changed.api === api ? version : undefined) : 0);
     }
 
     /** Takes in the routes that are new. */

@@ -33,6 +33,15 @@ export interface ChangedRoute {
 }
 
 
+/** The validators of a route that can differ by version. */
+export interface Validators {
+    readonly query: Validator;
+    readonly payload: Validator;
+    readonly response: Validator;
+    readonly statuses: ReadonlyMap<number, Validator>;
+}
+
+
 const BODILESS = new Set([204, 205, 304]);
 
 
@@ -89,6 +98,21 @@ export function partsOf(changed: ChangedRoute): Part[] {
 export function responsesOf({ response, statuses }: ChangedRoute): Part[] {
 
     return [response, ...statuses.values()].filter((part) => part !== undefined);
+}
+
+
+/** For a client that lacks the changes from index `from` on. */
+export function validatorsOf(route: RequestRoute, changed: ChangedRoute | undefined, from: number): Validators {
+
+    const { validate, response } = validationOf(route);
+    const of = (part: Part | undefined, unchanged: Validator): Validator => (part ? part.validator(from) : unchanged);
+
+    return {
+        query: of(changed?.query, validate.query),
+        payload: of(changed?.payload, validate.payload),
+        response: of(changed?.response, responseSchemaOf(route)),
+        statuses: new Map(Object.entries(response.status ?? {}).map(([status, validator]) => [Number(status), of(changed?.statuses.get(Number(status)), validator)]))
+    };
 }
 
 

@@ -109,6 +109,7 @@ export interface Schema {
 
     allow(value: unknown): Schema;
     clone(): Schema;
+    optional(): Schema;
     concat(other: Schema): Schema;
     validate(value: unknown, options?: object): { value: unknown; error?: Error };
     $_modify(options: { ref: false; each(child: Schema, where: { name: string; key: string | false | undefined }): Schema | undefined }): Schema;
@@ -220,6 +221,15 @@ export function isSameButForFlags(a: Schema, b: Schema): boolean {
     const [ours, theirs] = [partsOf(a), partsOf(b)];
 
     return ours.length === theirs.length && ours.every((part, index) => part === theirs[index]);
+}
+
+
+/** The terms that are set, by name. Some of a type's terms are sets of values, as a boolean's `truthy` is. */
+export function termsOf(schema: Schema): [string, unknown[]][] {
+
+    return Object.entries(schema.$_terms as Record<string, unknown[] | Values | null>)
+        .map(([name, term]): [string, unknown[]] => [name, term && '_values' in term ? [...term._values] : term ?? []])
+        .filter(([name, items]) => !name.startsWith('_') && items.length);
 }
 
 

@@ -4,6 +4,7 @@ import * as Hapi from '@hapi/hapi';
 import Default, { plugin } from 'hapi-apiv';
 import * as Namespace from 'hapi-apiv';
 import type { ApiVersion, ApiVersionChange, ApiVersionPluginOptions, ApiVersionRefs, ApiVersionRouteOptions, ApiVersionState, VersionedRoute } from 'hapi-apiv';
+import { check, diff, type Difference, openapi, type OpenApiOptions, update } from 'hapi-apiv/openapi';
 import Joi from 'joi';
 
 
@@ -67,6 +68,12 @@ export async function refused(server: Hapi.Server): Promise<void> {
     // @ts-expect-error: a version of the wrong type
     server.plugins.apiv.migrate(User, {}, true);
 
+    // @ts-expect-error: an option of the wrong value
+    openapi(server, 1, { by: 'cookie' });
+
+    const { ok, differences } = await check(server, { dir: 'docs' });
+    await update(server, { accept: ok ? [] : differences.map(({ id }) => id) });
+
     // @ts-expect-error: a route option of the wrong type
     server.route({ method: 'GET', path: '/', options: { plugins: { apiv: { until: true } } } });
 
@@ -84,7 +91,11 @@ async function serve(register: (server: Hapi.Server) => Promise<unknown>): Promi
 
     const versions: ApiVersion[] = server.plugins.apiv.versions().map(({ version }) => version);
     const { payload } = await server.inject({ url: '/api/u', headers: { 'api-version': '2' } });
-    console.log(versions.join(), payload);
+    const documented: OpenApiOptions = { by: 'header', filter: ({ path }) => path.length };
+    const document = openapi(server, 2, documented);
+    const differences: Difference[] = diff(document, document);
+
+    console.log(versions.join(), document.paths['/api/u']?.get?.operationId, differences.length, payload);
 }
 
 

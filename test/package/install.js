@@ -52,6 +52,20 @@ const APP = `
         await server.stop();
     });`;
 
+const SERVERS = {
+    'server.cjs': 'const Hapi = require("@hapi/hapi"), Apiv = require("hapi-apiv"), { openapi } = require("hapi-apiv/openapi"); module.exports = create;',
+    'server.mjs': 'import Hapi from "@hapi/hapi"; import Apiv from "hapi-apiv"; import { openapi } from "hapi-apiv/openapi"; export { create as createServer };'
+};
+
+const SERVER = `
+    async function create() {
+        const server = Hapi.server();
+        await server.register(Apiv);
+        server.route({ method: 'GET', path: '/u', handler: () => null });
+        setInterval(() => openapi(server, 1), 1000);
+        return openapi(server, 1).paths['/api/v1/u'] && server;
+    }`;
+
 
 describe('the package', { timeout: 0 }, () => {
 
@@ -87,7 +101,7 @@ describe('the package', { timeout: 0 }, () => {
     });
 
     for (const [name, ...specs] of [['the tarball', tarball, '@hapi/hapi@21'], ['the tarball beside hapi 20', tarball, '@hapi/hapi@20'], ['a git URL', `git+${pathToFileURL(ROOT)}`]]) {
-        it(`serves a versioned request from ${name}, loaded in every way`, () => {
+        it(`serves a versioned request from ${name}, loaded in every way, and runs the command`, () => {
 
             const folder = install(...specs);
 
@@ -95,6 +109,19 @@ describe('the package', { timeout: 0 }, () => {
                 Fs.writeFileSync(Path.join(folder, file), loader + APP);
                 expect(run(folder, process.execPath, file), file).to.equal(`/v2/u ${Package.version}\n`);
             }
+
+            for (const [file, loader] of Object.entries(SERVERS)) {
+                Fs.writeFileSync(Path.join(folder, file), loader + SERVER);
+
+                const command = (verb) => run(folder, 'npx', '--no', '--', 'hapi-apiv', verb, file, '--dir', `${file}.d`);
+
+                expect(() => command('check')).to.throw(/an update is all that is needed/);
+                expect(command('update')).to.startWith('Updated');
+                expect(command('check')).to.startWith('The documents are up to date.');
+            }
+
+            const loaded = run(folder, process.execPath, '-p', 'require("hapi-apiv"); Object.keys(require.cache).filter((path) => /hapi-apiv.dist/.test(path)).join()');
+            expect(loaded).to.include('dispatcher.js').and.to.not.include('openapi');
         });
     }
 
@@ -106,7 +133,7 @@ describe('the package', { timeout: 0 }, () => {
             Fs.copyFileSync(Path.join(__dirname, 'consumer.ts'), Path.join(folder, `app.${kind}ts`));
             run(folder, tool('tsc'), '--strict', '--exactOptionalPropertyTypes', '--module', 'node16', '--target', 'es2022', `app.${kind}ts`);
 
-            expect(run(folder, process.execPath, `app.${kind}js`)).to.equal('1,2 {"version":2,"descriptor":"header"}\n'.repeat(3));
+            expect(run(folder, process.execPath, `app.${kind}js`)).to.equal('1,2 getU 0 {"version":2,"descriptor":"header"}\n'.repeat(3));
         }
     });
 });

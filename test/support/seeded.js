@@ -9,5 +9,5 @@ exports.RUNS = Number(process.env.RUNS ?? 300);
 
 exports.holds = function (arbitraries, check, share = 1) {
 
-    return Fc.assert(Fc.asyncProperty(...arbitraries, check), { seed: Number(process.env.SEED ?? 1), numRuns: Math.ceil(exports.RUNS * share) });
+    return Fc.assert(Fc.asyncProperty(...arbitraries, check), { seed: Number(process.env.SEED ?? 1), numRuns: Math.ceil(exports.RUNS * share), includeErrorInReport: true });
 };

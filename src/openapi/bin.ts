@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+
+import { run } from './contract/cli';
+
+
+void run(process);

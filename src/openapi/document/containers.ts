@@ -1,0 +1,174 @@
+// What is inside an object, an array or alternatives, as JSON Schema keywords
+
+import { enter, type Scope } from '../../joi/links';
+import { branchesOf, type Dependency, flagsOf, type Pattern, presenceOf, type Schema, takesUnknown } from '../../joi/schema';
+import { type Json, sortedBy, unlessEmpty } from '../json';
+import type { Keywords } from './keywords';
+import { sourceOf } from './rules';
+
+
+/** The JSON Schema of a schema in its place. */
+export type Describe = (scope: Scope) => unknown;
+
+
+export function addObject(keywords: Keywords, scope: Scope, describe: Describe): void {
+
+    const { schema, preferences } = scope;
+    const { keys, patterns, dependencies, whens } = schema.$_terms;
+    const children = sortedBy(keys ?? [], ({ key }) => key);
+    const isOpen = Boolean(whens) || takesUnknown(schema, preferences);         // A `when` may add keys
+
+    keywords.add({
+        type: 'object',
+        properties: unlessEmpty(Object.fromEntries(children.map(({ key, schema: child }) => [key, describe(enter(scope, child, key))]))),
+        required: unlessEmpty(children.filter((child) => presenceOf(child.schema, preferences) === 'required').map(({ key }) => key))
+    });
+
+    const others = otherKeys(scope, patterns ?? [], children.map(({ key }) => key), isOpen, describe);
+
+    keywords.add(others ?? { additionalProperties: true });
+
+    if (!others) {
+        keywords.note('patterns', patterns);
+        keywords.note('unknown', isOpen);
+    }
+
+    for (const dependency of dependencies ?? []) {
+        const stated = altersKeys(scope) ? undefined : peerKeywords(dependency);
+
+        if (stated) {
+            keywords.add(stated);
+        }
+        else {
+            keywords.noteRule({ name: dependency.rel, args: { key: dependency.key?.key, peers: dependency.paths, options: dependency.options } });
+        }
+    }
+}
+
+
+/** Whether joi adds or removes keys before it counts them or looks for peers. */
+export function altersKeys({ schema, preferences }: Scope): boolean {
+
+    const alters = (child: Schema): boolean => ['default', 'empty', 'result'].some((flag) => flag in flagsOf(child));
+    return schema.type === 'object' && (Boolean(preferences.stripUnknown) || (schema.$_terms.keys ?? []).some((child) => alters(child.schema)));
+}
+
+
+export function addArray(keywords: Keywords, scope: Scope, describe: Describe): void {
+
+    const { items = [], ordered = [] } = scope.schema.$_terms;
+    const having = (presence: string): Schema[] => items.filter((item) => flagsOf(item).presence === presence);
+    const describeAll = (schemas: Schema[]): unknown[] => schemas.map((schema) => describe(enter(scope, schema)));
+
+    const [required, forbidden] = [having('required'), having('forbidden')];
+    const allowed = anyOf(describeAll(items.filter((item) => !forbidden.includes(item))));
+    const isExact = !ordered.length && required.length < 2;
+
+    // A forbidden item is one that none may match
+
+    const excluded = anyOf(describeAll(forbidden.map((item) => item.optional())));
+
+    keywords.add({
+        type: 'array',
+        prefixItems: unlessEmpty(describeAll(ordered)),
+        items: allowed ?? (ordered.length && !items.length ? false : {}),
+        minItems: Math.max(ordered.findLastIndex((item) => flagsOf(item).presence === 'required') + 1, required.length) || undefined,
+        not: excluded && { type: 'array', contains: excluded },
+        contains: isExact ? describeAll(required)[0] : undefined
+    });
+
+    if (!isExact && required.length) {
+        keywords.note('items', required);
+    }
+}
+
+
+export function addAlternatives(keywords: Keywords, scope: Scope, describe: Describe): void {
+
+    const { matches = [] } = scope.schema.$_terms;
+    const { match } = flagsOf(scope.schema);
+    const branches = branchesOf(matches).map((schema) => describe(enter(scope, schema)));
+
+    keywords.add(branches.length ? { [match === 'one' ? 'oneOf' : match === 'all' ? 'allOf' : 'anyOf']: branches } : { not: {} });
+
+    if (matches.some(({ schema }) => !schema)) {
+        keywords.note('matches', matches);
+    }
+}
+
+
+function anyOf(schemas: unknown[]): unknown {
+
+    return schemas.length > 1 ? { anyOf: schemas } : schemas[0];
+}
+
+
+// The keywords for the keys that an object does not name, if there are any that say it exactly
+
+function otherKeys(scope: Scope, patterns: Pattern[], names: string[], isOpen: boolean, describe: Describe): Json | undefined {
+
+    const [first] = patterns;
+
+    if (patterns.some(({ matches, fallthrough }) => matches ?? fallthrough)) {
+        return undefined;
+    }
+
+    if (first?.schema && patterns.length === 1 && !isOpen) {
+        const propertyNames = anyOf([describe(enter(scope, first.schema)), ...names.length ? [{ enum: names }] : []]);
+        return { propertyNames, additionalProperties: describe(enter(scope, first.rule)) };
+    }
+
+    // joi gives a key to the first pattern that it matches, unless the key is named. JSON Schema would give it to all.
+
+    const patternProperties = new Map<string, unknown>();
+    const earlier: string[] = [];
+
+    for (const { regex, rule } of patterns) {
+        const source = regex && sourceOf(regex);
+
+        if (!regex || source === undefined || (earlier.length && /\\[1-9k]|\(\?<\w/.test(source))) {        // Joining them would shift its groups
+            return undefined;
+        }
+
+        const unless = [...names.filter((name) => regex.test(name)).map((name) => `${literal(name)}$`), ...earlier];
+        const anywhere = `[\\s\\S]*?(?:${source})`;
+
+        patternProperties.set(unless.length ? `^(?!${unless.join('|')})${anywhere}` : source, describe(enter(scope, rule)));
+        earlier.push(anywhere);
+    }
+
+    return { patternProperties: unlessEmpty(Object.fromEntries(patternProperties)), additionalProperties: isOpen };
+}
+
+
+// Hoek.escapeRegex() also escapes characters that a Unicode pattern must not have escaped
+
+function literal(text: string): string {
+
+    return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+}
+
+
+function peerKeywords({ rel, key, peers, options }: Dependency): Json | undefined {
+
+    const refs = key ? [key, ...peers] : peers;
+    const names = [...new Set(peers.map(({ path }) => String(path[0])))];
+
+    if (options.isPresent || names.length !== peers.length || refs.some(({ path }) => path.length !== 1)) {
+        return undefined;
+    }
+
+    const each = names.map((name) => ({ required: [name] }));
+    const pairs = names.flatMap((name, index) => names.slice(index + 1).map((other) => ({ required: [name, other] })));
+    const never = (cases: Json[]): Json => (cases.length ? { not: { type: 'object', anyOf: cases } } : {});
+
+    return {
+        and: { dependentRequired: Object.fromEntries(names.map((name) => [name, names.filter((other) => other !== name)])) },
+        nand: never([{ required: names }]),
+        or: { anyOf: each },
+        xor: { oneOf: each },
+        oxor: never(pairs),
+        with: { dependentRequired: { [String(key?.root)]: names } },
+        without: never(names.map((name) => ({ required: [...new Set([key?.root, name])] })))
+    }[rel];
+}
