@@ -3,7 +3,10 @@ import Apiv, { type ApiVersionRefs } from 'hapi-apiv';
 import Joi from 'joi';
 
 import { changes } from './changes';
+import { addDocumentation } from './documentation';
 import { addUsers } from './users';
+
+export { openapiOptions } from './documentation';
 
 
 export async function createServer(port = 0): Promise<Hapi.Server> {
@@ -11,6 +14,8 @@ export async function createServer(port = 0): Promise<Hapi.Server> {
     const server = Hapi.server({ host: 'localhost', port });
 
     // What comes before hapi-apiv stays outside the prefix
+
+    await addDocumentation(server);
 
     server.route({ method: 'GET', path: '/health', handler: () => ({ ok: true }) });
     server.route({ method: 'GET', path: '/versions', handler: () => server.plugins.apiv.versions() });

@@ -100,17 +100,15 @@ describe('in Chromium', { timeout: 60000 }, () => {
     it('the example\'s Swagger UI runs an operation of each version', async (flags) => {
 
         const { uri } = await startExample(flags);
-        const page = await browser.newPage({ viewport: { width: 1200, height: 1300 } });
+        const page = await browser.newPage({ viewport: { width: 1200, height: 1700 } });
 
-        await page.goto(`${uri}/documentation`);
+        const paths = ['/status', '/users', '/users', '/users/{id}', '/users/{id}'];
 
-        for (const [segment, paths, answer] of [
-            ['v1', ['/users', '/users/{id}', '/users/{id}/avatar'], '"name": "Sample One"'],
-            ['v2', ['/users', '/users/{id}'], '"given": "Sample"']
-        ]) {
+        for (const [segment, more, answer] of [['v1', ['/users/{id}/avatar'], '"name": "Sample One"'], ['v2', ['/users/{id}/avatar'], '"given": "Sample"'], ['v3', [], '"bio": "The first"']]) {
+            await page.goto(`${uri}/documentation`);            // Anew, as the UI keeps an operation open across versions
             await page.getByLabel('Select a definition').selectOption({ label: segment });
 
-            const operation = page.locator('.opblock', { has: page.locator(`[data-path="/api/${segment}/users/{id}"]`) });
+            const operation = page.locator('.opblock', { has: page.locator(`[data-path="/api/${segment}/users/{id}"]`), hasText: 'GET' });
 
             await operation.locator('.opblock-summary-control').click();
             await operation.getByPlaceholder('id').fill('1');
@@ -119,7 +117,7 @@ describe('in Chromium', { timeout: 60000 }, () => {
             expect(await operation.locator('.live-responses-table .highlight-code').innerText()).to.include(answer);
 
             const listed = await page.locator('[data-path]').evaluateAll((nodes) => nodes.map(({ dataset }) => dataset.path));
-            expect(listed.sort()).to.equal(paths.map((path) => `/api/${segment}${path}`));
+            expect(listed.sort()).to.equal([...paths, ...more].map((path) => `/api/${segment}${path}`));
 
             await page.screenshot({ path: `.build/swagger-${segment}.png` });
         }
