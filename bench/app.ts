@@ -7,6 +7,9 @@ export interface Size {
 
     /** In a page. */
     readonly items?: number;
+
+    /** In every resource. */
+    readonly hasExtraField?: boolean;
 }
 
 export type App = (server: Server, size: Size) => Promise<void> | void;

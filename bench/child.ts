@@ -15,7 +15,11 @@ export interface Started {
     readonly bytes: number;
 }
 
-export type Question = 'cpu' | 'heap';
+/** A command is answered with the number of files that were out of date. */
+export type Question = 'cpu' | 'heap' | { readonly command: 'check' | 'update'; readonly dir: string };
+
+
+const server = Hapi.server({ host: '127.0.0.1' });
 
 
 function heap(): number {
@@ -35,7 +39,6 @@ function cpu(): number {
 
 async function start(name: AppName, size: Size): Promise<Started> {
 
-    const server = Hapi.server({ host: '127.0.0.1' });
     const heapBefore = heap();
     const cpuBefore = cpu();
 
@@ -50,9 +53,20 @@ async function start(name: AppName, size: Size): Promise<Started> {
 }
 
 
+async function answer(question: Question): Promise<number> {
+
+    if (typeof question === 'string') {
+        return question === 'cpu' ? cpu() : heap();
+    }
+
+    const contract = await import('hapi-apiv/openapi');
+    return (await contract[question.command](server, { dir: question.dir })).outdated.length;
+}
+
+
 const [name, size] = process.argv.slice(2);
 
-process.on('message', (question: Question) => process.send?.(question === 'cpu' ? cpu() : heap()));
+process.on('message', async (question: Question) => process.send?.(await answer(question)));
 process.on('disconnect', () => process.exit());
 
 start(name as AppName, JSON.parse(String(size))).then((started) => process.send?.(started));      // The parent passes an AppName

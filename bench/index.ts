@@ -5,13 +5,14 @@ import * as Os from 'node:os';
 import * as Hapi from '@hapi/hapi';
 
 import { changes } from './changes';
+import { contract } from './contract';
 import { CLIENT_CORE, pin } from './cores';
 import { growth, peers } from './cpu';
 import { headers, heap } from './input';
 import { startup } from './startup';
 
 
-const PARTS = new Map(Object.entries({ peers, growth, startup, changes, heap, headers }));
+const PARTS = new Map(Object.entries({ peers, growth, startup, changes, contract, heap, headers }));
 
 
 async function main(names: string[]): Promise<void> {

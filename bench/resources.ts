@@ -59,9 +59,9 @@ function crud(schemas: Joi.ObjectSchema[], count: number): ServerRoute[] {
 
 function manyRoutes(resources: number, hasPlugin: boolean): App {
 
-    return async (server, { routes, versions }) => {
+    return async (server, { routes, versions, hasExtraField }) => {
 
-        const schemas = range(resources).map((n) => resource(`r${n}`));
+        const schemas = range(resources).map((n) => resource(`r${n}`)).map((schema) => (hasExtraField ? schema.keys({ extra: Joi.string() }) : schema));
 
         if (hasPlugin) {
             await register(server, versions, schemas.flatMap((schema, index) => renames(schema, range(versions).slice(1).filter((version) => version % resources === index))));
