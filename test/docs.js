@@ -12,6 +12,7 @@ const Joi = require('joi');
 const Typescript = require('typescript');
 
 const Apiv = require('../src');
+const Openapi = require('../src/openapi');
 const { Hapi, wire } = require('./support');
 
 
@@ -43,7 +44,7 @@ const run = async function (language, text, flags) {
 
     let server;
     const create = (options) => (server = Hapi.server({ ...options, host: '127.0.0.1', port: 0 }));
-    const load = (name) => ({ 'hapi-apiv': Apiv, '@hapi/hapi': { server: create } })[name] ?? require(name);
+    const load = (name) => ({ 'hapi-apiv': Apiv, 'hapi-apiv/openapi': Openapi, '@hapi/hapi': { server: create } })[name] ?? require(name);
 
     flags.onCleanup = () => server.stop();
 
