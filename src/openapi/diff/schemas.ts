@@ -21,7 +21,7 @@ export interface Finding {
 }
 
 
-const MAX_STEPS = 20000;
+const MAX_STEPS = 4000;
 const MAX_DEPTH = 100;
 const MAX_FINDINGS = 500;
 
