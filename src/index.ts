@@ -83,7 +83,7 @@ function install(server: Server, registry: Registry, first: Api): Context {
         dispatcher.guard();
     });
 
-    decorateRequest(server, first);
+    decorateRequest(server, catalogue, first);
 
     server.decorate('server', 'routev', function (this: Server, routes: VersionedRoute | VersionedRoute[]): void {
 

@@ -82,6 +82,20 @@ export interface ApiVersionPluginOptions {
     defaultVersion?: ApiVersion | undefined;
 
     /**
+     * Those of `validVersions` that are served only when named exactly. No later version inherits from one.
+     * @default []
+     * @example ['v2-preview']
+     */
+    previews?: readonly ApiVersion[] | undefined;
+
+    /**
+     * What a client may name beside a listed version, anywhere but in the URL. `'date'`: any day, which gets the newest
+     * version on or before it. `'semver'`: a range, which gets the highest that satisfies it and is not retired.
+     * @default 'exact'
+     */
+    versionMatch?: 'exact' | 'date' | 'semver' | undefined;
+
+    /**
      * Refuse a request for a versioned route that names no version. Not with `defaultVersion`.
      * @default false
      */
@@ -104,8 +118,8 @@ export interface ApiVersionPluginOptions {
     header?: string | readonly string[] | false | undefined;
 
     /**
-     * Turns on `Accept: application/vnd.NAME.v2+json`.
-     * @example 'acme'
+     * Turns on `Accept: application/vnd.NAME.v2+json`. With `.*` after it, a resource may come first: `vnd.NAME.user.v2+json`.
+     * @example 'acme', 'acme.*'
      */
     vendorName?: string | undefined;
 
@@ -114,6 +128,13 @@ export interface ApiVersionPluginOptions {
      * @default 'version'
      */
     acceptParameter?: string | false | undefined;
+
+    /**
+     * `Content-Type` names a version as `Accept` does, and is asked after it. A JSON response to a vendor's
+     * `Accept` range has that media type, unless the handler set one.
+     * @default false
+     */
+    contentType?: boolean | undefined;
 
     /**
      * A query parameter to read. It is taken out of `request.query`.
@@ -332,6 +353,13 @@ declare module '@hapi/hapi' {
          * @example if (request.versionAtLeast(3)) { await sendReceipt(); }
          */
         versionAtLeast(version: ApiVersion): boolean;
+
+        /**
+         * The path that reaches a route in this request's version. Takes `/users/7`, or a path under the base in any
+         * version. Keeps the query.
+         * @example h.response(user).created(request.versionedPath(`/users/${user.id}`))
+         */
+        versionedPath(path: string): string;
     }
 
     interface PluginSpecificConfiguration {

@@ -115,6 +115,16 @@ describe('check and update', () => {
         }
     });
 
+    it('let a preview change and go', async () => {
+
+        await update(await app({ a: Joi.any() }, { previews: [2] }), { dir });
+
+        const levels = async (server) => (await check(server, { dir })).differences.map(({ version, level }) => `${version} ${level}`);
+
+        expect(await levels(await app({}, { previews: [2] }))).to.equal(['v1 breaking', 'v2 safe']);
+        expect(await levels(await app({ a: Joi.any() }, { validVersions: [1] }))).to.equal(['v2 safe']);
+    });
+
     it('leave every file as it was if one cannot be written', async () => {
 
         await update(await app({}), { dir });

@@ -200,4 +200,16 @@ describe('isDefault', () => {
         expect(() => server.routev(route('/u/{b}', {}, { version: 2, isDefault: true }))).to.throw('Invalid routev GET /u/{b}: GET /u/{a} already has a default version, 1');
         expect(() => server.routev(route('/n', {}, { isDefault: true }))).to.throw('Invalid routev GET /n: its alias GET /n conflicts with GET /n');
     });
+
+    it('warns once of a path that has the base or a version already', async () => {
+
+        const listing = (path) => route(path, {}, { version: [1, 2] });
+
+        for (const [basePath, given, doubled] of [['/api', ['/api/v2/u', '/api/w', '/v2/x', '/apiary', '/v9', '/'], ['/api/v1/api/v2/u', '/api/v1/api/w', '/api/v1/v2/x']], ['/', ['/v2/u', '/u'], ['/v1/v2/u']]]) {
+            const server = await build({ basePath }, [...given.map(listing), '/api/v1/api/plain']);
+
+            await server.initialize();
+            expect(server.app.warnings).to.equal(doubled.map((path) => `routev added GET ${path}, because it puts the base and the version before each path. Leave them out of "path".`));
+        }
+    });
 });

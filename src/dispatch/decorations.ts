@@ -2,12 +2,14 @@ import type { Request, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
 import type { Api } from '../model/api';
+import type { Catalogue } from '../routes/catalogue';
 import type { ApiVersion } from '../types';
 import { NEGOTIATION, type Negotiated } from './negotiation';
+import { versionedPath } from './versioned-path';
 
 
 /** Adds the request's methods. `first` is the API of a request that is under no base. */
-export function decorateRequest(server: Server, first: Api): void {
+export function decorateRequest(server: Server, catalogue: Catalogue, first: Api): void {
 
     const methods = {
         versionAtLeast(this: Negotiated, given: ApiVersion): boolean {
@@ -17,6 +19,11 @@ export function decorateRequest(server: Server, first: Api): void {
             Hoek.assert(wanted, `versionAtLeast() needs a valid version, not ${given}`);
 
             return versions.list.slice(versions.list.indexOf(wanted)).some((version) => version === (this[NEGOTIATION]?.version ?? versions.newest));
+        },
+
+        versionedPath(this: Negotiated, path: string): string {
+
+            return versionedPath(this, catalogue, this[NEGOTIATION]?.lookup.api ?? first, this[NEGOTIATION]?.version, path);
         }
     } satisfies Partial<Request>;
 

@@ -1,4 +1,4 @@
-import type { Boom } from '@hapi/boom';
+import { type Boom, isBoom } from '@hapi/boom';
 import type { ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
@@ -44,7 +44,13 @@ export class Dispatcher {
     /** Takes in a registration: an API to serve, or more sources for one. */
     add(api: Api): void {
 
-        this.#apis.set(api, { reader: new Reader(api), deprecations: new DeprecationHeaders(api) });
+        const reader = new Reader(api);
+
+        if (reader.choosesType && ![...this.#apis.values()].some((other) => other.reader.choosesType)) {
+            this.#server.ext('onPreResponse', chooseType);
+        }
+
+        this.#apis.set(api, { reader, deprecations: new DeprecationHeaders(api) });
     }
 
     /** Adds the onPreAuth extension once a route can end. Other servers are spared its cost. */
@@ -130,6 +136,23 @@ function negotiate({ lookup, reader, requested, headers }: Negotiation): Decisio
     }
 
     return decide(lookup, requested, reader);
+}
+
+
+// Only now can it be told whether the handler has set a type
+
+function chooseType(request: Negotiated, h: ResponseToolkit): symbol {
+
+    const { [NEGOTIATION]: negotiation, response } = request;
+
+    if (negotiation?.reader.choosesType && !isBoom(response) && response.variety === 'plain' && !response.headers['content-type']) {
+        const { reader, headers, version } = negotiation;
+
+        headers.contentType = reader.responseType(request, version);
+        headers.vary ||= 'accept';
+    }
+
+    return h.continue;
 }
 
 

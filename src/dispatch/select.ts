@@ -87,7 +87,7 @@ export function corsRoute(lookup: Lookup): Match | undefined {
 
     const { api, isNegotiated } = lookup;
 
-    const usual = select(lookup, isNegotiated ? defaultVersion(lookup) ?? api.versions.list.at(-1) : lookup.version);
+    const usual = select(lookup, isNegotiated ? defaultVersion(lookup) ?? api.versions.newest : lookup.version);
     const isCatchAll = usual && (isNegotiated || isStripped(lookup)) && !usual.entry.version && usual.entry.fingerprint.endsWith('#');
 
     if (usual && !isCatchAll) {
@@ -95,7 +95,7 @@ export function corsRoute(lookup: Lookup): Match | undefined {
     }
 
     const others = inEveryVersion(lookup).filter((own) => !losesTo(lookup, own, usual));
-    return others.find(({ entry }) => entry.version === api.defaultVersion) ?? others.at(-1) ?? usual;
+    return others.find(({ entry }) => entry.version === api.defaultVersion) ?? others.findLast(({ entry }) => !entry.version?.isPreview) ?? others.at(-1) ?? usual;
 }
 
 

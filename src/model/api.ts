@@ -2,6 +2,7 @@ import * as Hoek from '@hapi/hoek';
 
 import { type Change, readChanges } from './changes';
 import { type Deprecation, type Status, statusOf } from './deprecation';
+import { byDate, bySemver } from './matching';
 import type { Settings } from './options';
 import type { ApiVersion } from '../types';
 import { segmentOf, type Version, Versions } from './versions';
@@ -35,10 +36,23 @@ export class Api {
         this.base = settings.basePath ?? settings.prefix;
         this.versions = new Versions(settings.validVersions, fold);
 
-        const { version, defaultVersion, deprecations = {} } = settings;
+        const { version, defaultVersion, deprecations = {}, previews = [], versionMatch } = settings;
 
         this.segment = this.versions.isClosed && version !== '' ? this.#valid('version', version).segment : segmentOf(version);
         this.defaultVersion = defaultVersion === undefined ? undefined : this.#valid('defaultVersion', defaultVersion);
+
+        for (const [index, preview] of previews.entries()) {
+            this.#valid(`previews[${index}]`, preview).isPreview = true;
+        }
+
+        const stable = this.versions.list.filter(({ isPreview }) => !isPreview);
+
+        Hoek.assert(!this.defaultVersion?.isPreview, '"defaultVersion" cannot be a preview');
+        Hoek.assert(stable.length || !previews.length, '"previews" must leave one of "validVersions" that is not a preview');
+
+        if (versionMatch !== 'exact') {
+            this.versions.matcher = versionMatch === 'date' ? byDate(stable) : bySemver(stable, (each) => this.status(each) === 'retired');
+        }
 
         for (const [key, deprecation] of Object.entries(deprecations)) {
             const deprecated = this.#valid(`deprecations.${key}`, key);

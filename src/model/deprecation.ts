@@ -12,9 +12,8 @@ export type Status = VersionInfo['status'];
 const ISO_8601 = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(?:Z|([+-]\d\d)(?::?(\d\d))?)?)?$/;
 
 
-// Joi.date() would read a time with no offset in the machine's zone, and 30 February as a day in March
-
-function parseDate(text: string): Date {
+/** Joi.date() would read a time with no offset in the machine's zone, and 30 February as a day in March. */
+export function parseDate(text: string): Date {
 
     const [, day, time = '00:00', hours = '+00', minutes = '00'] = ISO_8601.exec(text) ?? [];
     const exists = new Date(`${day}T00:00Z`).getUTCDate() === Number(day?.slice(-2));

@@ -12,6 +12,7 @@ export interface Settings extends ApiVersionPluginOptions {
     enabled: boolean;
     prefix: string;
     version: ApiVersion;
+    versionMatch: NonNullable<ApiVersionPluginOptions['versionMatch']>;
     versionHeader: readonly string[];
     acceptParameter: string | false;
     vary: readonly string[];
@@ -45,12 +46,15 @@ const schema = Joi.object<Partial<Settings>>({
         .unique((a: ApiVersion, b: ApiVersion) => keyOf(a) === keyOf(b))
         .messages({ 'array.unique': '{{#label}} repeats or reads like {{#dupeValue}}' }),
     defaultVersion: Schemas.listedVersion,
+    previews: withVersions(Joi.array().items(Schemas.listedVersion)),
+    versionMatch: Joi.valid('exact', 'date', 'semver'),
     requireVersion: withVersions(Joi.boolean()),
     passiveMode: Joi.boolean(),
     versionHeader: headers,
     header: headers,
-    vendorName: Joi.string().trim().pattern(/^[a-z\d][\w!#$&^.+-]{0,126}$/i, 'RFC 6838 name'),
+    vendorName: Joi.string().trim().pattern(/^[a-z\d][\w!#$&^.+-]{0,126}(?:\.\*)?$/i, 'RFC 6838 name'),
     acceptParameter: token.invalid('q').allow(false),
+    contentType: Joi.boolean(),
     queryParameter: Joi.string(),
     getVersion: Joi.function(),
     vary: Joi.array().items(token).single(),
@@ -81,6 +85,8 @@ export function validateOptions(options: unknown): Partial<Settings> {
     }
 
     Hoek.assert(given.basePath === undefined || !given.prefix, '"basePath" cannot be used with "prefix"');
+    Hoek.assert(given.validVersions ?? (given.versionMatch ?? 'exact') === 'exact', '"versionMatch" needs "validVersions"');
+    Hoek.assert(!given.contentType || given.vendorName !== undefined || given.acceptParameter !== false, '"contentType" needs "vendorName" or "acceptParameter"');
 
     if (given.requireVersion) {
         Hoek.assert(given.defaultVersion === undefined, '"requireVersion" cannot be used with "defaultVersion"');
@@ -102,6 +108,7 @@ export function withDefaults(given: Partial<Settings>): Settings {
         enabled: true,
         prefix: movesRoutes ? '/api' : '',
         version: movesRoutes ? 'v1' : '',
+        versionMatch: 'exact',
         requireVersion: false,
         passiveMode: false,
         versionHeader: ['api-version'],

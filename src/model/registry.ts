@@ -25,7 +25,10 @@ export interface ParsedPath {
 
 // One API has one value for each of these, so a registration that joins cannot change them
 
-const SHARED = ['requireVersion', 'passiveMode', 'strict', 'responseHeader', 'redirect', 'stripVersion', 'changes', 'fallback', 'deprecations', 'reportVersions', 'versionTags'] as const;
+const SHARED = [
+    'previews', 'versionMatch', 'requireVersion', 'passiveMode', 'strict', 'responseHeader', 'redirect',
+    'stripVersion', 'changes', 'fallback', 'deprecations', 'reportVersions', 'versionTags'
+] as const;
 
 
 /** The APIs of one server, and which of them a path belongs to. */

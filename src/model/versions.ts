@@ -11,7 +11,12 @@ export const MAX_LENGTH = 255;
 export interface Version {
     value: ApiVersion;
     readonly segment: string;
+    isPreview: boolean;
 }
+
+
+/** Gives the version for a text that names none exactly. */
+export type Matcher = (text: string) => Version | undefined;
 
 
 export function segmentOf(value: ApiVersion): string {
@@ -28,6 +33,13 @@ export function keyOf(value: ApiVersion): string {
 }
 
 
+/** A preview is never chosen for a client. */
+export function newestOf(versions: readonly Version[]): Version | undefined {
+
+    return versions.findLast(({ isPreview }) => !isPreview);
+}
+
+
 /** The versions of one API. Closed when `validVersions` lists them; otherwise routes declare them. */
 export class Versions {
 
@@ -35,6 +47,12 @@ export class Versions {
     readonly list: Version[] = [];
 
     readonly isClosed: boolean;
+
+    /** The length of the longest segment. */
+    longest = 0;
+
+    /** With `versionMatch`. */
+    matcher: Matcher | undefined;
 
     readonly #fold: (text: string) => string;
     readonly #bySegment = new Map<string, Version>();
@@ -63,7 +81,7 @@ export class Versions {
     /** What a request with no version counts as. */
     get newest(): Version | undefined {
 
-        return this.list.at(-1);
+        return newestOf(this.list);
     }
 
     /** The version that a URL segment names. Unlike `find`, it knows no other spellings. */
@@ -77,6 +95,12 @@ export class Versions {
 
         const text = String(value);
         return this.#bySpelling.get(text) ?? this.#bySpelling.get(keyOf(text));
+    }
+
+    /** The version that serves a client who names `text` anywhere but in the URL. */
+    match(text: string): Version | undefined {
+
+        return this.find(text) ?? this.matcher?.(text);
     }
 
     /** The version that a route declares. An open set gains it; a closed set throws if it lacks it. */
@@ -105,9 +129,10 @@ export class Versions {
 
     #add(value: ApiVersion): Version {
 
-        const version: Version = { value, segment: segmentOf(value) };
+        const version: Version = { value, segment: segmentOf(value), isPreview: false };
 
         this.list.push(version);
+        this.longest = Math.max(this.longest, version.segment.length);
         this.#bySegment.set(this.#fold(version.segment), version);
         this.#bySpelling.set(keyOf(value), version).set(version.segment, version);
         return version;

@@ -2,18 +2,31 @@
 
 import * as Hoek from '@hapi/hoek';
 
+import { TOKEN } from '../model/schemas';
 import type { Version, Versions } from '../model/versions';
 import { type Reading, readValue, unquote } from './values';
-import { Vendor } from './vendor';
+import { mediaTypeOf, Vendor } from './vendor';
 
 
 interface Range {
+
+    /** In lower case, if it is the vendor's. */
+    readonly vendorType: string | undefined;
+
+    readonly hasParameter: boolean;
     readonly reading: Reading;
     readonly q: number;
 }
 
 
-/** Finds versions in an `Accept` header, in time linear in its length. Never throws. */
+const FOREIGN = { reading: undefined, vendorType: undefined };
+
+// With the suffix `+json` or none. It goes into a response, so it has only what RFC 6838 allows in a name.
+
+const JSON_TYPE = /^application\/(?:[\w!#$&^.-]{1,127}|[\w!#$&^.+-]{1,122}\+json)$/;
+
+
+/** Finds versions in an `Accept` or `Content-Type` header, in time linear in its length. Never throws. */
 export class AcceptReader {
 
     readonly #versions: Versions;
@@ -32,8 +45,8 @@ export class AcceptReader {
         this.#parameter = parameter;
         this.#hint = new RegExp([this.#vendor?.tree, parameter].filter((word) => typeof word === 'string').map(Hoek.escapeRegex).join('|'), 'i');
 
-        for (const { value, segment } of versions.list) {
-            for (const form of [`application/vnd.${vendorName}.${segment}+json`, `application/json; ${parameter}=${value}`, `application/json;${parameter}=${value}`]) {
+        for (const version of versions.list) {
+            for (const form of [mediaTypeOf(String(vendorName), version), `application/json; ${parameter}=${version.value}`, `application/json;${parameter}=${version.value}`]) {
                 this.#usual.set(form, this.#parse(form));
             }
         }
@@ -49,6 +62,15 @@ export class AcceptReader {
     excludes(header: string, version: Version): boolean {
 
         return this.#hint.test(header) && this.#ranges(header).some(({ reading, q }) => q === 0 && reading === version);
+    }
+
+    /** The vendor's media type that the header prefers for a JSON body of `version`. */
+    responseType(header: string, version: Version | undefined): string | undefined {
+
+        const fitting = this.#ranges(header).filter(({ vendorType = '', reading = version, q }) => q > 0 && reading === version && JSON_TYPE.test(vendorType));
+        const [best] = fitting.sort((a, b) => b.q - a.q);
+
+        return best?.hasParameter && version ? `${best.vendorType}; ${this.#parameter}=${quoted(String(version.value))}` : best?.vendorType;
     }
 
     #parse(header: string): Reading {
@@ -103,21 +125,29 @@ export class AcceptReader {
             }
         }
 
-        return { reading: this.#reading(type, values), q };
+        return { ...this.#reading(type, values), hasParameter: values.length > 0, q };
     }
 
-    #reading(type: string, values: string[]): Reading {
+    #reading(type: string, values: string[]): Pick<Range, 'reading' | 'vendorType'> {
 
         const subtype = type.slice(type.indexOf('/') + 1);
 
         if (!this.#vendor || !subtype.startsWith('vnd.')) {
             const reading = values.length ? readValue(this.#versions, values) : undefined;
-            return type && typeof reading === 'string' ? 'doubtful' : reading;
+            return { reading: type && typeof reading === 'string' ? 'doubtful' : reading, vendorType: undefined };
         }
 
         const version = this.#vendor.versionIn(subtype);
-        return version === undefined ? undefined : readValue(this.#versions, version ? [...values, version] : values);
+        return version === undefined ? FOREIGN : { reading: readValue(this.#versions, version ? [...values, version] : values), vendorType: type };
     }
+}
+
+
+// A label may have characters that a token may not, but no quote or backslash
+
+function quoted(text: string): string {
+
+    return TOKEN.test(text) ? text : `"${text}"`;
 }
 
 

@@ -38,6 +38,9 @@ export class Reader {
     /** The `Vary` of a negotiated response. */
     readonly vary: string;
 
+    /** Whether `Accept` may choose a response's `Content-Type`. */
+    readonly choosesType: boolean;
+
     readonly #api: Api;
     readonly #registered: readonly Registered[];
 
@@ -52,6 +55,7 @@ export class Reader {
 
         this.sources = this.#registered.map(({ source }) => source);
         this.vary = [...new Set(this.sources.flatMap(({ vary }) => vary))].join();
+        this.choosesType = this.sources.some(({ responseType }) => responseType);
     }
 
     /** What is known before any source is asked: the URL's version, or none. */
@@ -87,6 +91,11 @@ export class Reader {
     excludes(request: Request, version: Version): boolean {
 
         return this.sources.some((source) => source.excludes?.(request, version));
+    }
+
+    responseType(request: Request, version: Version | undefined): string | undefined {
+
+        return this.sources.map(({ responseType }) => responseType?.(request, version)).find(Boolean);
     }
 
     /** Removes from a request what only carried its version. */

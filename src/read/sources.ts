@@ -5,6 +5,7 @@ import type { Settings } from '../model/options';
 import { MAX_LENGTH, type Version } from '../model/versions';
 import { AcceptReader } from './accept';
 import { type Reading, readValue } from './values';
+import { mediaTypeOf } from './vendor';
 
 
 /** One way to name a version, other than the URL. */
@@ -27,6 +28,9 @@ export interface Source {
     /** Whether the request, which named no version, rules this one out. */
     excludes?(request: Request, version: Version): boolean;
 
+    /** The `Content-Type` that the request asks for, if the response is JSON of this version. */
+    readonly responseType?: ((request: Request, version: Version | undefined) => string | undefined) | undefined;
+
     /** Removes what the route must not see. */
     clean?(request: Request): void;
 }
@@ -35,7 +39,7 @@ export interface Source {
 /** A registration's sources, in the order they are asked. */
 export function sourcesOf(api: Api, settings: Settings): Source[] {
 
-    return [custom, headers, accept, query].flatMap((make) => make(api, settings));
+    return [custom, headers, mediaTypes, query].flatMap((make) => make(api, settings));
 }
 
 
@@ -81,23 +85,34 @@ function headers({ versions, settings: { strict } }: Api, { versionHeader }: Set
 }
 
 
-function accept({ versions }: Api, { vendorName, acceptParameter }: Settings): Source[] {
+function mediaTypes({ versions }: Api, { vendorName, acceptParameter, contentType }: Settings): Source[] {
 
     if (!vendorName && !acceptParameter) {
         return [];
     }
 
     const reader = new AcceptReader(versions, vendorName, acceptParameter);
-    const headerOf = ({ headers: { accept: value = '' } }: Request): string => String(value);
 
-    return [{
+    const accept: Source = {
         name: 'mediatype',
         vary: ['accept'],
         header: 'accept',
-        usage: ({ value, segment }) => `the header "Accept: application/${vendorName ? `vnd.${vendorName}.${segment}+json` : `json; ${acceptParameter}=${value}`}"`,
-        read: (request) => reader.read(headerOf(request)),
-        excludes: (request, version) => reader.excludes(headerOf(request), version)
-    }];
+        usage: (version) => `the header "Accept: ${vendorName ? mediaTypeOf(vendorName, version) : `application/json; ${acceptParameter}=${version.value}`}"`,
+        read: (request) => reader.read(headerOf(request, 'accept')),
+        excludes: (request, version) => reader.excludes(headerOf(request, 'accept'), version),
+        responseType: contentType && vendorName ? (request, version): string | undefined => reader.responseType(headerOf(request, 'accept'), version) : undefined
+    };
+
+    const body: Source = { name: 'mediatype', vary: ['content-type'], header: 'content-type', read: (request) => reader.read(headerOf(request, 'content-type')) };
+
+    return contentType ? [accept, body] : [accept];
+}
+
+
+function headerOf(request: Request, name: string): string {
+
+    const { [name]: value = '' } = request.headers;
+    return String(value);
 }
 
 

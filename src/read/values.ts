@@ -52,5 +52,5 @@ function readText(versions: Versions, text: string): Reading {
         return 'ambiguous';
     }
 
-    return versions.find(first) ?? 'unsupported';
+    return versions.match(first) ?? 'unsupported';
 }

@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 
 import type { Request } from '@hapi/hapi';
 
+import { statusOf } from '../hapi/response';
 import { type Cors, corsOf } from '../hapi/settings';
 import { beforeHead, type HeaderWriter } from '../hapi/write-head';
 import type { Api } from '../model/api';
@@ -17,6 +18,9 @@ export class ResponseHeaders implements HeaderWriter {
     version: ApiVersion | undefined;
     deprecation: Deprecation | undefined;
     vary = '';
+
+    /** Takes the place of `application/json`. hapi is not told, because it would keep each type that a client makes up. */
+    contentType: string | undefined;
 
     /** For a response made in onRequest: the settings of the route that it is made in place of. */
     cors: Cors | false | undefined;
@@ -44,6 +48,10 @@ export class ResponseHeaders implements HeaderWriter {
             addVary(res, this.vary);
         }
 
+        if (this.contentType && isJsonSuccess(res, this.#request)) {
+            res.setHeader('content-type', this.contentType);
+        }
+
         const headers = this.#deprecations.for(this.deprecation);
 
         for (const [name, value] of headers) {
@@ -58,6 +66,14 @@ export class ResponseHeaders implements HeaderWriter {
             expose(res, this.#responseHeader, headers);
         }
     }
+}
+
+
+// An onPreResponse extension may have replaced the handler's response
+
+function isJsonSuccess(res: ServerResponse, { response }: Request): boolean {
+
+    return statusOf(response) < 400 && /^application\/json(?:;|$)/.test(String(res.getHeader('content-type')));
 }
 
 

@@ -1,7 +1,7 @@
 import * as Boom from '@hapi/boom';
 
 import type { Api } from '../model/api';
-import type { Version } from '../model/versions';
+import { newestOf, type Version } from '../model/versions';
 import type { Reader } from '../read/reader';
 
 
@@ -30,13 +30,17 @@ export function refuse(api: Api, reader: Reader, reason: Reason, offered: readon
     const { code, message, status } = REFUSALS[reason];
     const supported = offered ?? api.versions.list.filter((version) => api.status(version) !== 'retired');
     const supportedVersions = supported.map(({ value }) => value);
-    const example = supported.at(-1);
+    const example = newestOf(supported);
 
     let text: string = message;
 
+    if (supported.length) {
+        text += ` Supported versions: ${supportedVersions.join(', ')}.`;
+    }
+
     if (example) {
         const ways = new Set([`the path ${api.pathOf(example)}`, ...reader.sources.map(({ usage }) => usage?.(example))]);
-        text += ` Supported versions: ${supportedVersions.join(', ')}. Ask for one with ${[...ways].filter(Boolean).join(' or ')}.`;
+        text += ` Ask for one with ${[...ways].filter(Boolean).join(' or ')}.`;
     }
 
     const error = new Boom.Boom(text, { statusCode: reason === 'unsupported' ? invalidVersionErrorCode : status });

@@ -5,8 +5,8 @@ import type { Entry } from './entry';
 
 
 /**
- * Gives each version an alias of the routes it lacks. A version inherits only from the one just before it,
- * aliases included, so a route that has ended or been replaced cannot come back.
+ * Gives each version an alias of the routes it lacks. A version inherits only from the last one before it that is
+ * no preview, aliases included, so a route that has ended or been replaced cannot come back.
  */
 export function inherit(catalogue: Catalogue, api: Api): void {
 
@@ -31,6 +31,6 @@ export function inherit(catalogue: Catalogue, api: Api): void {
             }
         }
 
-        older = own;
+        older = version.isPreview ? older : own;
     }
 }

@@ -4,6 +4,7 @@ import * as Hoek from '@hapi/hoek';
 import { addUnprefixed } from '../hapi/realm';
 import { hostsOf } from '../hapi/settings';
 import type { Api } from '../model/api';
+import type { Registry } from '../model/registry';
 import * as Schemas from '../model/schemas';
 import type { Version } from '../model/versions';
 import type { ApiVersion, VersionedRoute } from '../types';
@@ -31,8 +32,10 @@ export function routev(catalogue: Catalogue, api: Api, server: Server, route: Ve
 
         const age = ({ version }: Target): number => api.versions.list.indexOf(version);
         const oldest = targets.reduce((a, b) => (age(b) < age(a) ? b : a));
-        const preferred = targets.reduce((a, b) => (b.version === api.defaultVersion ? b : a));
+        const preferred = targets.reduce((a, b) => (b.version === api.defaultVersion || a.version.isPreview ? b : a));
         const rest = ownPrefix(catalogue.registry, server.realm) + (path === '/' ? '' : path);
+
+        Hoek.assert(!isDefault || !preferred.version.isPreview, `"isDefault" cannot be used with the preview ${preferred.version.value}`);
 
         for (const method of [methods].flat()) {
             const original = { ...definition, method, path: oldest.prefix + rest };
@@ -47,6 +50,17 @@ export function routev(catalogue: Catalogue, api: Api, server: Server, route: Ve
             }
         }
     });
+}
+
+
+/** Warnings about routes whose path was given to `routev` with the base or a version's segment, which it adds itself. */
+export function doubledPaths(registry: Registry, entries: readonly Entry[]): string[] {
+
+    const isDoubled = ({ api, rest }: Entry): unknown => (api?.base && registry.isUnder(registry.fold(api.base), rest)) || api?.versions.at(String(rest.split('/')[1]));
+
+    return entries
+        .filter((entry) => entry.spelling !== undefined && !entry.original && isDoubled(entry))
+        .map(({ route }) => `routev added ${nameOf(route)}, because it puts the base and the version before each path. Leave them out of "path".`);
 }
 
 

@@ -7,6 +7,7 @@ import { corsWarnings } from './cors';
 import { type Entry, nameOf } from './entry';
 import { inherit } from './inherit';
 import { applyOverrides } from './overrides';
+import { doubledPaths } from './routev';
 import { tag } from './tags';
 
 
@@ -173,7 +174,8 @@ export class Scheduler {
         const entries = catalogue.all().filter(({ api }) => api?.settings.enabled);
 
         entries.forEach(tag);
-        corsWarnings(entries).forEach((warning) => this.#warn(warning));
+
+        [...corsWarnings(entries), ...doubledPaths(catalogue.registry, entries)].forEach((warning) => this.#warn(warning));
 
         if (!this.#order.isSupported) {
             this.#warn('This hapi does not let hapi-apiv order extensions: the plugin\'s, and an alias\'s own, run after all that were added before them.');

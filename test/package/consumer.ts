@@ -10,6 +10,7 @@ import Joi from 'joi';
 
 const options: ApiVersionPluginOptions = { prefix: 'api', validVersions: [1, 2], defaultVersion: 1, getVersion: (request) => request.info.host.match(/^v\d/)?.[0] };
 export const byHeader: ApiVersionPluginOptions[] = [{ getVersion: (r) => r.headers['x-v'] }, { getVersion: (r) => Promise.resolve(r.query.v) }];
+export const matching: ApiVersionPluginOptions = { versionMatch: 'semver', previews: ['2.0.0'], contentType: true, getVersion: (r) => r.versionedPath('/u').length };
 const apiv: ApiVersionRouteOptions = { version: [2] };
 
 const route: VersionedRoute<ApiVersionRefs<1 | 2>> = {

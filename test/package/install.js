@@ -120,8 +120,11 @@ describe('the package', { timeout: 0 }, () => {
                 expect(command('check')).to.startWith('The documents are up to date.');
             }
 
-            const loaded = run(folder, process.execPath, '-p', 'require("hapi-apiv"); Object.keys(require.cache).filter((path) => /hapi-apiv.dist/.test(path)).join()');
-            expect(loaded).to.include('dispatcher.js').and.to.not.include('openapi');
+            const loaded = run(folder, process.execPath, '-p', 'require("hapi-apiv"); Object.keys(require.cache).filter((path) => /hapi-apiv.dist|semver/.test(path)).join()');
+            expect(loaded).to.include('dispatcher.js').and.to.not.match(/openapi|semver/);
+
+            const ranges = '{ plugin: require("hapi-apiv"), options: { versionMatch: "semver", validVersions: ["1.0.0"], requireVersion: true } }';
+            expect(run(folder, process.execPath, '-e', `require("@hapi/hapi").server().register(${ranges}).then(() => console.log("registered"))`)).to.equal('registered\n');
         });
     }
 

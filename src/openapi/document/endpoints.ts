@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import { hostsOf } from '../../hapi/settings';
 import type { Api } from '../../model/api';
 import type { Version } from '../../model/versions';
+import { mediaTypeOf } from '../../read/vendor';
 import type { Catalogue } from '../../routes/catalogue';
 import type { Entry } from '../../routes/entry';
 import { METHODS, sortedBy } from '../json';
@@ -99,12 +100,14 @@ export function endpointsOf(catalogue: Catalogue, api: Api, version: Version, { 
 
 // The ways that the API reads a version, in the order that suits a document
 
-function versionParameters({ registrations }: Api, { value, segment }: Version): VersionParameter[] {
+function versionParameters({ registrations }: Api, version: Version): VersionParameter[] {
+
+    const { value } = version;
 
     const ways = registrations.flatMap(({ versionHeader: [header], queryParameter, vendorName, acceptParameter }) => [
         { way: 'header', name: header, value: String(value) },
         { way: 'query', name: queryParameter, value: String(value) },
-        { way: 'accept', name: vendorName && 'accept', value: `application/vnd.${vendorName}.${segment}+json` },
+        { way: 'accept', name: vendorName && 'accept', value: mediaTypeOf(String(vendorName), version) },
         { way: 'accept', name: acceptParameter && 'accept', value: `application/json; ${acceptParameter}=${value}` }
     ]);
 

@@ -96,7 +96,7 @@ function apisOf({ catalogue }: Context): Api[] {
 function lifeOf(api: Api, version: Version): Json {
 
     const { sunset, retire } = api.deprecations.get(version) ?? {};
-    return { version: version.segment, retires: retire ? sunset : undefined };
+    return { version: version.segment, preview: version.isPreview || undefined, retires: retire ? sunset : undefined };
 }
 
 
