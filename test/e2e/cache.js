@@ -29,12 +29,12 @@ const freePort = async function () {
 };
 
 
-// Returns a function that asks through nginx, and gives the route that answered and whether the cache did
+// Returns nginx's port
 
-const behindNginx = async function (flags, directives = '') {
+const startNginx = async function (flags, options, location, directives) {
 
     const cacheable = (name) => route(name, { cache: { expiresIn: 60000, privacy: 'public' } });
-    const server = await build(ACME, [cacheable('/v1/u'), cacheable('/v2/u')]);
+    const server = await build(options, [cacheable('/v1/u'), cacheable('/v2/u')]);
     await server.start();
 
     const folder = Fs.mkdtempSync(Path.join(Os.tmpdir(), 'apiv-nginx-'));
@@ -48,7 +48,7 @@ const behindNginx = async function (flags, directives = '') {
             proxy_cache_path cache keys_zone=api:1m;
             server {
                 listen 127.0.0.1:${port};
-                location / { proxy_pass ${server.info.uri}; proxy_cache api; add_header x-cache $upstream_cache_status always; ${directives} }
+                location ${location} { proxy_pass ${server.info.uri}/; proxy_cache api; add_header x-cache $upstream_cache_status always; ${directives} }
             }
         }`);
 
@@ -62,9 +62,19 @@ const behindNginx = async function (flags, directives = '') {
         Fs.rmSync(folder, { recursive: true });
     };
 
-    while (!await wire(port, '/').catch(() => expect(nginx.exitCode, 'nginx ended').to.be.null() && false)) {
+    while (!await wire(port, location).catch(() => expect(nginx.exitCode, 'nginx ended').to.be.null() && false)) {
         await Hoek.wait(20);
     }
+
+    return port;
+};
+
+
+// Returns a function that asks through nginx, and gives the route that answered and whether the cache did
+
+const behindNginx = async function (flags, directives = '') {
+
+    const port = await startNginx(flags, ACME, '/', directives);
 
     return async (headers) => {
 
@@ -97,4 +107,14 @@ describe('behind nginx', () => {
         expect(await ask(v('1'))).to.equal('/v1/u MISS');
         expect(await ask(v('2'))).to.equal('/v1/u HIT');
     });
+
+    for (const [directives, expected] of [['', '/v2/u'], ['proxy_redirect / /shop/;', '/shop/v2/u']]) {
+        it(`under a sub-path, a redirect goes to ${expected} with "${directives}"`, async (flags) => {
+
+            const port = await startNginx(flags, { ...ACME, redirect: true }, '/shop/', directives);
+            const { headers } = await wire(port, '/shop/u', { headers: v('2') });
+
+            expect(new URL(headers.location, 'http://proxy.test').pathname).to.equal(expected);
+        });
+    }
 });
