@@ -29,11 +29,30 @@ function byRoutev(server: Server, { routes, versions }: Size): void {
 }
 
 
+const DATES = ['2025-01-15', '2026-03-01'];
+const RELEASES = ['1.9.0', '1.10.0'];
+
+
+function labelled(validVersions: string[], options: ApiVersionPluginOptions): App {
+
+    return async (server, { routes }) => {
+
+        await server.register({ plugin: Apiv, options: { validVersions, defaultVersion: validVersions[0], vendorName: 'acme', ...options } });
+        server.route(validVersions.flatMap((version) => routesAt(`/${version}`, routes / validVersions.length)));
+    };
+}
+
+
 export const apps = {
 
     ...resourceApps,
 
     bare: (server, size): void => spelledOut(server, size),
+
+    exact: labelled(RELEASES, {}),
+    dates: labelled(DATES, { versionMatch: 'date' }),
+    ranges: labelled(RELEASES, { versionMatch: 'semver', vendorName: 'acme.*' }),
+    contentTypes: labelled(RELEASES, { vendorName: 'acme.*', contentType: true }),
 
     bareWithPrefix: (server, { routes }): void => server.route(routesAt('/api/v1', routes)),
 

@@ -113,3 +113,20 @@ export async function growth(): Promise<void> {
     heading('CPU a request as the API grows, in µs', 'Routes', 'Versions', 'Ours', 'Against the first row');
     sizes.forEach(({ routes, versions }, index) => row(routes, versions, median(samples[index] ?? []), ratio(samples[index], samples[0])));
 }
+
+
+export async function matching(): Promise<void> {
+
+    const naming = (version: string): Call => ({ ...BY_HEADER, headers: { 'api-version': version } });
+
+    const rows: [name: string, entrant: Entrant][] = [
+        ['A listed version, with `versionMatch: \'semver\'`', ['ranges', naming('1.10.0')]],
+        ['A range', ['ranges', naming('1.x')]],
+        ['A date that is not listed', ['dates', naming('2026-04-01')]]
+    ];
+
+    const [exact = [], ...samples] = await race([['exact', naming('1.10.0')], ...rows.map(([, entrant]) => entrant)]);
+
+    heading('CPU a request with versionMatch, in µs', 'The header names', 'Ours', 'Against a listed version without it');
+    rows.forEach(([name], index) => row(name, median(samples[index] ?? []), ratio(samples[index], exact)));
+}

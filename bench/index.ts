@@ -7,12 +7,12 @@ import * as Hapi from '@hapi/hapi';
 import { changes } from './changes';
 import { contract } from './contract';
 import { CLIENT_CORE, pin } from './cores';
-import { growth, peers } from './cpu';
+import { growth, matching, peers } from './cpu';
 import { headers, heap } from './input';
 import { startup } from './startup';
 
 
-const PARTS = new Map(Object.entries({ peers, growth, startup, changes, contract, heap, headers }));
+const PARTS = new Map(Object.entries({ peers, growth, matching, startup, changes, contract, heap, headers }));
 
 
 async function main(names: string[]): Promise<void> {
