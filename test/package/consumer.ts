@@ -63,8 +63,8 @@ export async function refused(server: Hapi.Server): Promise<void> {
     // @ts-expect-error: an unknown option
     await server.register({ plugin, options: { prefx: 'api' } });
 
-    // @ts-expect-error: a misspelt key of a change, where it is registered
-    await server.register({ plugin, options: { changes: [{ version: 2, description: 'a', route: 'GET /u', remove: true }] } });
+    // @ts-expect-error: a misspelt key of a change, in options that are written in the call
+    await server.register({ plugin, options: { changes: [{ version: 2, description: 'a', route: 'GET /u', remove: true }] } satisfies ApiVersionPluginOptions });
 
     // @ts-expect-error: a version of the wrong type
     server.plugins.apiv.migrate(User, {}, true);
