@@ -1,7 +1,7 @@
 // hapi cannot copy a route. Its normalised settings cannot be passed back to `server.route`, and merging them with the
 // server's defaults again would change them. So an alias starts out empty, and takes over its original's settings.
 // That rests on the order in which hapi builds a route: read the realm's modifiers, call an `options` function, run the
-// rules, normalise the settings, call a handler decoration, build the lifecycle. Guarded by test/aliases.js.
+// rules, normalise the settings, call a handler decoration, build the lifecycle. Guarded by test/routes/aliases.js.
 
 import type { Lifecycle, RequestRoute, RouteOptions, Server, ServerRealm } from '@hapi/hapi';
 

@@ -1,5 +1,5 @@
 // hapi documents `realm.modifiers` as read-only, and has no other way to prefix the routes of a realm that exists, or
-// to add a route to a realm without its prefix. Guarded by test/hapi.js.
+// to add a route to a realm without its prefix. Guarded by test/hapi/assumptions.js.
 
 import type { RouteOptions, Server, ServerRealm, ServerRoute } from '@hapi/hapi';
 

@@ -1,6 +1,6 @@
 // A validator is given `request.auth`, in its context, but not the request. So the request is noted on that object, in a
 // private field: an app that copies or compares `request.auth` cannot see it, and it costs far less than a WeakMap
-// or a hidden property. Guarded by test/hapi.js.
+// or a hidden property. Guarded by test/hapi/assumptions.js.
 
 import type { Request } from '@hapi/hapi';
 

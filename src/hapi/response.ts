@@ -1,5 +1,5 @@
 // An onPreResponse extension that returns an error keeps the later ones from seeing it, and hapi has no setter for a
-// response's body. So `request.response` and `response.source` are written. Guarded by test/hapi.js.
+// response's body. So `request.response` and `response.source` are written. Guarded by test/hapi/assumptions.js.
 
 import * as Boom from '@hapi/boom';
 import type { Request, ResponseObject } from '@hapi/hapi';

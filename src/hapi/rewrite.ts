@@ -1,6 +1,6 @@
 // setUrl() parses by other rules than hapi's first parse: it reads `\` as `/`, decodes and resolves dots again, and
 // rebuilds the query. The router must get the path that was matched, and the route the query it had. So `request.path`
-// and `request.query` are written afterwards. Guarded by test/hapi.js.
+// and `request.query` are written afterwards. Guarded by test/hapi/assumptions.js.
 
 import * as Boom from '@hapi/boom';
 import type { Request } from '@hapi/hapi';

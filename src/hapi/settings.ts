@@ -1,4 +1,4 @@
-// hapi documents a route's options, but not the form that they have in `route.settings`. Guarded by test/hapi.js.
+// hapi documents a route's options, but not the form that they have in `route.settings`. Guarded by test/hapi/assumptions.js.
 
 import type { RequestRoute, RouteSettings, Server } from '@hapi/hapi';
 

@@ -1,5 +1,5 @@
 // No onPreStart extension can be sure to come last, but hapi initialises the servers that one controls after them all.
-// So a stand-in for a server is passed to `server.control`. Guarded by test/hapi.js.
+// So a stand-in for a server is passed to `server.control`. Guarded by test/hapi/assumptions.js.
 
 import type { Server } from '@hapi/hapi';
 

@@ -1,6 +1,6 @@
 // hapi has one validator for each part of a route, and tells it nothing of the request but the validation context.
 // It does read `route.settings` on each request, so a validator there can be replaced by one that picks by version.
-// Guarded by test/hapi.js.
+// Guarded by test/hapi/assumptions.js.
 
 import type { Request, RequestRoute, Server, ServerRealm } from '@hapi/hapi';
 import Joi from 'joi';

@@ -1,5 +1,5 @@
 // Headers are added in `raw.res.writeHead`, not in onPreResponse: so they survive any later replacing of the response,
-// reach one that the handler writes itself, leave a shared Boom unchanged, and cost no extension. Guarded by test/hapi.js.
+// reach one that the handler writes itself, leave a shared Boom unchanged, and cost no extension. Guarded by test/hapi/assumptions.js.
 
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 
