@@ -38,7 +38,7 @@ module.exports = Typescript.config(
     LAYERS.map((layer, index) => ({
         files: [`src/${layer}/**/*.ts`],
         rules: {
-            'no-restricted-imports': ['error', { patterns: ['../index', ...LAYERS.slice(index + 1).map((later) => `../${later}/*`)] }]
+            'no-restricted-imports': ['error', { patterns: ['../index', ...LAYERS.slice(index + 1).map((later) => `**/${later}/*`)] }]
         }
     }))
 );

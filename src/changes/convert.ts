@@ -2,7 +2,7 @@
 
 import * as Hoek from '@hapi/hoek';
 
-import { isObject } from '../joi/branches';
+import { isObject } from '../joi/is-object';
 import { finish } from '../joi/draft';
 import { flagsOf, keyOf, type Preferences, presenceOf, type Schema } from '../joi/schema';
 import type { AppFunction, Conversion, Field } from '../model/changes';

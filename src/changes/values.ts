@@ -2,7 +2,7 @@
 
 import * as Hoek from '@hapi/hoek';
 
-import { isObject } from '../joi/branches';
+import { isObject } from '../joi/is-object';
 
 
 /** How deep a request's objects and arrays may nest. joi and the conversions recurse, and must not run out of stack. */

@@ -1,7 +1,8 @@
 import type { Request } from '@hapi/hapi';
 
-import { type Branches, isObject, type Surroundings } from '../joi/branches';
+import type { Branches, Surroundings } from '../joi/branches';
 import { draft, finish } from '../joi/draft';
+import { isObject } from '../joi/is-object';
 import { enter, resolveLink, type Scope } from '../joi/links';
 import { type Condition, flagsOf, type Schema } from '../joi/schema';
 import { own, setKey, toJson, withPrototypeOf } from './values';

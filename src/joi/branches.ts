@@ -4,6 +4,7 @@
 import * as Hoek from '@hapi/hoek';
 
 import { withoutEffects } from './draft';
+import { isObject } from './is-object';
 import { enter, resolveLink, type Scope } from './links';
 import { allowedOf, branchesOf, type Condition, flagsOf, type Pattern, presenceOf, type Ref, type Schema, takesUnknown } from './schema';
 
@@ -12,12 +13,6 @@ import { allowedOf, branchesOf, type Condition, flagsOf, type Pattern, presenceO
 export interface Surroundings {
     readonly ancestors: unknown[];
     readonly context: unknown;
-}
-
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-
-    return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 

@@ -1,4 +1,5 @@
 export { check, update } from './contract';
 export { diff } from './diff';
 export { openapi } from './document';
-export type { CheckOptions, ContractResult, Difference, OpenApiDocument, OpenApiOptions, UpdateOptions } from './types';
+export type { CheckOptions, ContractResult, UpdateOptions } from './contract/types';
+export type { Difference, OpenApiDocument, OpenApiOptions } from './types';

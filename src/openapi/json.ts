@@ -1,6 +1,6 @@
 // A document may come from any tool, or from a hand. So it is read as plain JSON, and no member is trusted to have its type.
 
-import { isObject } from '../joi/branches';
+import { isObject } from '../joi/is-object';
 
 
 export type Json = Record<string, unknown>;

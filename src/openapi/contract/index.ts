@@ -8,8 +8,9 @@ import { diff, hasPassed, idOf } from '../diff';
 import { Document } from '../diff/documents';
 import { openapi, versionsOf } from '../document';
 import { type Json, objectOf } from '../json';
-import type { CheckOptions, ContractResult, Difference, OpenApiDocument, UpdateOptions } from '../types';
+import type { Difference, OpenApiDocument } from '../types';
 import { fileOf, listFiles, readJson, writeFiles } from './files';
+import type { CheckOptions, ContractResult, UpdateOptions } from './types';
 
 
 interface Outdated {

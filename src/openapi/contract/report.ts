@@ -1,4 +1,4 @@
-import type { ContractResult } from '../types';
+import type { ContractResult } from './types';
 
 
 export interface Run {

@@ -1,4 +1,4 @@
-import { isObject } from '../../joi/branches';
+import { isObject } from '../../joi/is-object';
 import { canonical, type Json, mapOf, objectOf, typeOf } from '../json';
 
 

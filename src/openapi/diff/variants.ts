@@ -1,7 +1,7 @@
 // A schema as a choice of variants: each has one type, and keywords that must all hold. So `nullable`, a list of types,
 // `anyOf`, `allOf` and `$ref` are all read alike.
 
-import { isObject } from '../../joi/branches';
+import { isObject } from '../../joi/is-object';
 import { canonical, type Json, listOf, objectOf, typeOf } from '../json';
 import type { Document } from './documents';
 

@@ -1,4 +1,4 @@
-import { isObject } from '../../joi/branches';
+import { isObject } from '../../joi/is-object';
 import { isRef, isSchema, isTemplate, type Rule, type Schema } from '../../joi/schema';
 import { compact, type Json, sortedBy, unlessEmpty } from '../json';
 

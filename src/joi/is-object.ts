@@ -1,0 +1,5 @@
+/** Whether `Joi.object()` would take a value. */
+export function isObject(value: unknown): value is Record<string, unknown> {
+
+    return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
