@@ -1,6 +1,6 @@
 import type { Lifecycle, Request } from '@hapi/hapi';
 
-import type { ApiVersion } from './types';
+import type { ApiVersion } from './version-types';
 
 
 /** The app's data, or its own schema. Only the app knows the type. */

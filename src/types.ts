@@ -1,14 +1,10 @@
 import type { ReqRef, ReqRefDefaults, Request, ServerRoute } from '@hapi/hapi';
 
 import type { ApiVersionChange, JoiSchema } from './change-types';
+import type { ApiVersion } from './version-types';
 
 
-/**
- * An integer from 0, whose URL segment is `v2`, or a label, whose segment is the label as written.
- * `2` and `'v2'` are the same version.
- * @example 2, 'v1.1', 'beta', '2026-03-01'
- */
-export type ApiVersion = number | string;
+export type { ApiVersion };
 
 
 /** When a version or a route ends. A string is ISO 8601, in UTC unless it gives an offset. */

@@ -3,6 +3,7 @@ import * as Hoek from '@hapi/hoek';
 
 import type { ExtensionOrder } from '../hapi/extension-order';
 import { RequestMark } from '../hapi/request-mark';
+import { hasReplacer } from '../hapi/settings';
 import { rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
 import { isSchema, type Schema } from '../joi/schema';
 import type { Api } from '../model/api';
@@ -10,20 +11,25 @@ import type { Version } from '../model/versions';
 import type { Catalogue } from '../routes/catalogue';
 import { type Entry, nameOf } from '../routes/entry';
 import type { ApiVersion } from '../types';
-import { Check } from './check';
-import { Part } from './part';
-import { finishRequest, requestValidator } from './request';
-import { finishResponse, responseValidator } from './response';
-import { type ChangedRoute, changedRoute, responsesOf, type Validators, validatorsOf } from './route';
-import { changesByRoute, versionsWithout } from './targets';
-import { Timeline } from './timeline';
+import { type ChangedRoute, changedRoute, responsesOf, type Validators, validatorsOf } from './routes/changed-route';
+import { Check } from './routes/check';
+import { Part } from './routes/part';
+import { finishResponse } from './routes/pre-response';
+import { finishRequest, requestValidator } from './routes/request';
+import { responseValidator } from './routes/response';
+import type { ResponsePlan } from './routes/response-plan';
+import { changesByRoute, versionsWithout } from './routes/targets';
+import { Histories } from './schemas/histories';
+import { ValidatorVersions } from './schemas/versions';
+import { ValueConverter } from './values/converter';
+import { Notes } from './values/notes';
 
 
 interface Converted {
-    readonly timeline: Timeline;
+    readonly histories: Histories;
 
     /** For `migrate`. */
-    readonly parts: WeakMap<Schema, Part>;
+    readonly parts: WeakMap<Schema, Part<ValueConverter>>;
 
     isChecked: boolean;
 }
@@ -57,7 +63,7 @@ export class Converter {
                 this.#extend();
             }
 
-            this.#apis.set(api, { timeline: new Timeline(api.changes), parts: new WeakMap(), isChecked: false });
+            this.#apis.set(api, { histories: new Histories(api.changes), parts: new WeakMap(), isChecked: false });
         }
     }
 
@@ -77,14 +83,14 @@ export class Converter {
     update(warn: (message: string) => void): void {
 
         for (const [api, converted] of this.#apis) {
-            const { timeline, isChecked } = converted;
+            const { histories, isChecked } = converted;
             const named = changesByRoute(this.#catalogue, api, !isChecked);
-            const check = new Check(timeline);
+            const check = new Check(histories);
             const routes = new Map<Entry, ChangedRoute | undefined>();
 
             for (const [entry, served] of this.#newRoutes(api)) {
                 const changes = named.get(entry) ?? [];
-                const changed = changedRoute(this.#server, api, timeline, entry.route, changes);
+                const changed = changedRoute(this.#server, api, histories, entry.route, changes);
 
                 entry.lifetime.absentIn = versionsWithout(api, changes);
                 routes.set(entry, changed);
@@ -95,11 +101,13 @@ export class Converter {
             }
 
             if (!isChecked) {
-                check.finish().forEach(({ name, resource }) => warn(`${name} has no effect on any route: no route's schemas have the resource "${resource?.name}"`));
+                for (const { name, resource } of check.finish()) {
+                    warn(`${name} has no effect on any route: no route's schemas have the resource "${resource?.name}"`);
+                }
             }
 
             converted.isChecked = true;
-            this.#attach(routes, timeline, warn);
+            this.#attach(routes, warn);
         }
     }
 
@@ -116,11 +124,11 @@ export class Converter {
             return value;
         }
 
-        const part = converted.parts.get(schema) ?? new Part(converted.timeline, { validator: schema, isRequest: false });
-        const { before } = part.plan(api.firstChangeAfter(api.versions.find(given)));
+        const part = converted.parts.get(schema) ?? migrating(new ValidatorVersions(converted.histories.response, schema));
+        const converter = part.plan(api.firstChangeAfter(api.versions.find(given)));
 
         converted.parts.set(schema, part);
-        return before ? before(value, { request: undefined, ancestors: [], context: {} }) : value;
+        return converter.convert(value, { request: undefined, options: undefined, notes: new Notes() });
     }
 
     // The two extensions go before every other, so that no extension of the app's sees a value half way
@@ -130,7 +138,7 @@ export class Converter {
         const server = this.#server;
 
         this.#earlier = new Set(this.#catalogue.all());
-        server.decorate('request', Symbol('hapi-apiv mark'), (request) => void new RequestMark(request), { apply: true });
+        server.decorate('request', Symbol('hapi-apiv mark'), (request) => RequestMark.put(request), { apply: true });
 
         this.#order.addFirst(server, 'onPreHandler', (request, h) => {
 
@@ -179,7 +187,7 @@ export class Converter {
         }
     }
 
-    #attach(routes: Map<Entry, ChangedRoute | undefined>, { summaries }: Timeline, warn: (message: string) => void): void {
+    #attach(routes: Map<Entry, ChangedRoute | undefined>, warn: (message: string) => void): void {
 
         const unvalidated = new Set<Validation['validate']>();
 
@@ -192,25 +200,20 @@ export class Converter {
                 continue;
             }
 
-            for (const source of ['query', 'payload'] as const) {
-                const [part, original] = [changed[source], validate[source]];
-
-                if (part) {
-                    validate[source] = replacing(original, requestValidator(changed, source, part, isSchema(original) && summaries.of(original).hasLinks));
-                }
-
-                if (part && !original) {
-                    unvalidated.add(validate);
-                }
+            if ((changed.query && !validate.query) || (changed.payload && !validate.payload)) {
+                unvalidated.add(validate);
             }
 
-            const replace = (part: Part | undefined, original: unknown): unknown => (part?.options.validator ? replacing(original, responseValidator(changed, part)) : original);
-
-            response.schema &&= replace(changed.response, response.schema);
-            changed.statuses.forEach((part, status) => Object.assign(Object(response.status) as object, { [status]: replace(part, response.status?.[status]) }));
+            replaceValidators(changed);
 
             if (this.#earlier.has(entry) && needsExtension(changed, response.sample)) {
-                warn(`${nameOf(entry.route)} was added before hapi-apiv, so onPreResponse extensions that were too may see its response before it is converted. Register hapi-apiv before adding the route.`);
+                const fault = 'onPreResponse extensions that were too may see its response before it is converted';
+                warn(`${nameOf(entry.route)} was added before hapi-apiv, so ${fault}. Register hapi-apiv before adding the route.`);
+            }
+
+            if (hasReplacer(entry.route) && renamesResponse(changed)) {
+                const fault = 'has a json.replacer, which sees the names of each client\'s version';
+                warn(`${nameOf(entry.route)} ${fault}. Have it know the older names too, or redact with response.modify.`);
             }
         }
 
@@ -221,11 +224,56 @@ export class Converter {
 }
 
 
+function replaceValidators(changed: ChangedRoute): void {
+
+    const { validate, response } = validationOf(changed.route);
+
+    for (const source of ['query', 'payload'] as const) {
+        const part = changed[source];
+
+        if (part) {
+            validate[source] = replacing(validate[source], requestValidator(changed, source, part));
+        }
+    }
+
+    const replace = (part: Part<ResponsePlan> | undefined, original: unknown): unknown => {
+
+        return part?.versions.newest ? replacing(original, responseValidator(changed, part)) : original;
+    };
+
+    const byStatus = response.status ?? {};
+
+    response.schema &&= replace(changed.response, response.schema);
+
+    for (const [status, part] of changed.statuses) {
+        byStatus[status] = replace(part, byStatus[status]);
+    }
+}
+
+
+function migrating(versions: ValidatorVersions): Part<ValueConverter> {
+
+    return new Part(versions, {}, (part, from) => new ValueConverter(versions, versions.steps(from), from, part.preferences));
+}
+
+
+function renamesResponse(changed: ChangedRoute): boolean {
+
+    const steps = responsesOf(changed).flatMap(({ versions }) => versions.steps(0));
+    return steps.some(({ conversion }) => conversion.fields.some(({ name, olderName }) => name !== olderName));
+}
+
+
 // The oldest version that one of a route's entries serves
 
 function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
 
-    return api.versions.list.find((version) => entries.some(({ kind, version: own, lifetime }) => (kind === 'neutral' || own === version) && !lifetime.absentIn?.has(version)));
+    const serves = ({ kind, version: own, lifetime }: Entry, version: Version): boolean => {
+
+        return (kind === 'neutral' || own === version) && !lifetime.absentIn?.has(version);
+    };
+
+    return api.versions.list.find((version) => entries.some((entry) => serves(entry, version)));
 }
 
 
@@ -233,5 +281,5 @@ function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
 
 function needsExtension(changed: ChangedRoute, sample = 100): boolean {
 
-    return changed.extensions.length > 0 || responsesOf(changed).some(({ options }) => !options.validator || sample < 100);
+    return changed.extensions.length > 0 || responsesOf(changed).some(({ versions }) => !versions.newest || sample < 100);
 }

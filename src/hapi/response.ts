@@ -38,6 +38,10 @@ export function setBody(request: Request, body: unknown): void {
 
     const { response } = request;
 
+    if (body === bodyOf(response)) {
+        return;
+    }
+
     if (Boom.isBoom(response)) {
         request.response = copyError(response, body);
         return;
@@ -47,13 +51,21 @@ export function setBody(request: Request, body: unknown): void {
         response.type('text/html');                 // As if the handler had returned it
     }
 
+    setSource(response, body);
+}
+
+
+export function setSource(response: ResponseObject, source: unknown): void {
+
     const writable: { source: unknown } = response;
-    writable.source = body;
+
+    writable.source = source;
+    delete response.headers['content-length'];      // It was the handler's body's
 }
 
 
 /** An app may answer many requests with one error, so only a copy is changed. */
-export function copyError(error: Boom.Boom, payload: unknown = { ...error.output.payload }): Boom.Boom {
+export function copyError(error: Boom.Boom, payload: unknown): Boom.Boom {
 
     return derive(error, { output: { ...error.output, headers: { ...error.output.headers }, payload: payload as Boom.Payload } });     // hapi sends any
 }

@@ -32,6 +32,12 @@ export function corsOf(route: RequestRoute): Cors | false {
 }
 
 
+export function hasReplacer(route: RequestRoute): boolean {
+
+    return Boolean(route.settings.json?.replacer);
+}
+
+
 /** One of a route's access rules. Credentials need all of `required`, one of `selection` and none of `forbidden`. */
 export interface Access {
     readonly required: readonly string[];

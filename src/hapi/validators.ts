@@ -5,7 +5,7 @@
 import type { Request, RequestRoute, Server, ServerRealm } from '@hapi/hapi';
 import Joi from 'joi';
 
-import { isSchema } from '../joi/schema';
+import { isSchema, type Preferences, type Schema } from '../joi/schema';
 import { derive } from './derive';
 
 
@@ -14,8 +14,8 @@ export type Validator = unknown;
 
 export type Validate = (value: unknown, options: ValidationOptions | undefined) => unknown;
 
-export interface ValidationOptions {
-    readonly context?: { readonly auth?: object };
+export interface ValidationOptions extends Preferences {
+    readonly context?: { readonly auth?: unknown; readonly app?: { readonly request?: unknown } };
 }
 
 /** The validation in a route's normalised settings. */
@@ -47,6 +47,13 @@ export function responseSchemaOf(route: RequestRoute): Validator {
 
     const { schema } = validationOf(route).response;
     return schema instanceof Object ? schema : null;
+}
+
+
+/** hapi compiles `false` to a schema of its own library, which is like joi's but lacks much of it. */
+export function isJoi(validator: Validator): validator is Schema {
+
+    return isSchema(validator) && 'describe' in validator;
 }
 
 

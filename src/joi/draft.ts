@@ -1,49 +1,52 @@
 // joi sorts an object's keys anew for each edit, which is slow. So a run of edits is made on drafts, and only the
 // schema that is used in the end is rebuilt.
 
-import { allowedOf, childrenOf, deniedOf, isReference, type Key, type Schema } from './schema';
+import { allowedOf, childrenOf, deniedOf, isReference, type Key, modify, type Schema, type Where } from './schema';
 
 
 const DRAFT = Symbol('draft');
+
+/** Kept in `$_temp`, which a clone inherits. So it says which schema it is about. */
+interface Draft {
+    readonly schema: Schema;
+    readonly origin: Schema;
+    isFinished: boolean;
+}
 
 
 /** A copy to edit in place. It must go through `finish` before joi or the app sees it. */
 export function draft(schema: Schema): Schema {
 
-    const copy = schema.clone();
-    copy.$_temp[DRAFT] = true;
-    return copy;
+    return asDraft(schema.clone(), schema);
 }
 
 
 export function finish(schema: Schema): Schema {
 
-    if (schema.$_temp[DRAFT]) {
+    const state = draftOf(schema);
+
+    if (state?.isFinished === false) {
         childrenOf(schema).forEach(finish);
-        schema.$_mutateRebuild();
-        schema.$_temp[DRAFT] = false;
-
-        // A rebuild forgets these, and they decide in which order keys are validated
-
-        for (const ref of [...allowedOf(schema), ...deniedOf(schema)].filter(isReference)) {
-            schema.$_mutateRegister(ref);
-        }
+        rebuild(schema);
+        state.isFinished = true;
     }
 
     return schema;
 }
 
 
-/** A draft with each child replaced, or `schema` itself if none changes. `name` is the term or rule that holds the child. */
-export function mapChildren(schema: Schema, each: (child: Schema, where: { name: string; key: string | false | undefined }) => Schema): Schema {
+/** The app's own schema that a draft was made from. */
+export function originOf(schema: Schema): Schema {
 
-    const mapped = schema.$_modify({ ref: false, each });
+    return draftOf(schema)?.origin ?? schema;
+}
 
-    if (mapped !== schema) {
-        mapped.$_temp[DRAFT] = true;
-    }
 
-    return mapped;
+/** A draft with each child replaced, or `schema` itself if none changes. */
+export function mapChildren(schema: Schema, each: (child: Schema, where: Where) => Schema): Schema {
+
+    const mapped = modify(schema, each);
+    return mapped === schema ? schema : asDraft(mapped, schema);
 }
 
 
@@ -51,39 +54,62 @@ export function withKeys(schema: Schema, keys: readonly Key[]): Schema {
 
     const copy = draft(schema);
 
-    copy.$_terms.keys ??= [];               // Else it is joi's own kind of list, which concat() relies on
-    copy.$_terms.keys.splice(0, Infinity, ...keys);
+    copy.$_terms.keys ??= schema.$_root.object({}).$_terms.keys?.slice();       // joi's own kind of list, which concat() relies on
+    copy.$_terms.keys?.splice(0, Infinity, ...keys);
     return copy;
 }
 
 
-/** Sets a flag, unless `value` is undefined. */
 export function withFlag(schema: Schema, name: string, value: unknown): Schema {
 
-    if (value === undefined || schema._flags[name] === value) {
+    if (schema._flags[name] === value) {
         return schema;
     }
 
     const copy = draft(schema);
+
     copy._flags[name] = value;
+
+    if (value === undefined) {
+        delete copy._flags[name];               // Else concat() would copy it over another's
+    }
+
     return copy;
 }
 
 
-/** What a schema says without running any function of the app's, and without looking at other values. */
-export function withoutEffects(schema: Schema): Schema {
+function asDraft(copy: Schema, source: Schema): Schema {
 
-    const copy = draft(schema);
+    const state: Draft = { schema: copy, origin: originOf(source), isFinished: false };
 
-    copy._rules = copy._rules.filter(({ name, args = {} }) => name !== 'custom' && !Object.values(args).some(isReference));
-    copy.$_terms.whens = null;
-    copy.$_terms.externals = null;
-    delete copy._flags.error;
+    copy.$_temp[DRAFT] = state;
+    return copy;
+}
 
-    if (copy._valids?._refs.size) {
-        copy._valids = null;
+
+function draftOf(schema: Schema): Draft | undefined {
+
+    const state = schema.$_temp[DRAFT] as Draft | undefined;        // Only asDraft() writes it
+    return state?.schema === schema ? state : undefined;
+}
+
+
+function rebuild(schema: Schema): void {
+
+    // See modify() for why `error` is kept from joi
+
+    const { error, ...flags } = schema._flags;
+
+    schema._flags = flags;
+    schema.$_mutateRebuild();
+
+    if (error) {
+        schema._flags.error = error;
     }
 
-    copy._invalids?._refs.clear();
-    return finish(copy);
+    // A rebuild forgets these, and they decide in which order keys are validated
+
+    for (const ref of [...allowedOf(schema), ...deniedOf(schema)].filter(isReference)) {
+        schema.$_mutateRegister(ref);
+    }
 }

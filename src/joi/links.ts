@@ -1,4 +1,5 @@
-import { childrenOf, flagsOf, keyOf, type Preferences, preferencesOf, type Schema } from './schema';
+import { draft, finish, mapChildren } from './draft';
+import { childrenOf, flagsOf, keyOf, modify, type Preferences, preferencesOf, type Schema } from './schema';
 
 
 /** A schema in its place: what is around it, and the preferences that hold there. */
@@ -48,8 +49,26 @@ export function brokenLinks(scope: Scope): string[] {
 
     const broken = scope.schema.$_terms.link && !resolveLink(scope) ? scope.schema.$_terms.link.map(({ ref }) => ref.display) : [];
 
-    scope.schema.$_modify({ ref: false, each: (child, { key }) => void broken.push(...brokenLinks(enter(scope, child, key || undefined))) });
+    modify(scope.schema, (child, { key }) => void broken.push(...brokenLinks(enter(scope, child, key || undefined))));
     return broken;
+}
+
+
+/** A schema that shares no link that has a `when`: joi keeps on such a link what it first stood for. */
+export function withOwnLinks(schema: Schema): Schema {
+
+    const done = new Map<Schema, Schema>();             // joi wants the same object wherever an id is repeated
+
+    const visit = (node: Schema): Schema => {
+
+        const { link, whens } = node.$_terms;
+        const result = done.get(node) ?? mapChildren(link && whens ? draft(node) : node, visit);
+
+        done.set(node, result);
+        return result;
+    };
+
+    return finish(visit(schema));
 }
 
 

@@ -73,6 +73,53 @@ export interface Preferences {
     readonly stripUnknown?: boolean | { readonly objects?: boolean; readonly arrays?: boolean };
     readonly noDefaults?: boolean;
     readonly convert?: boolean;
+    readonly abortEarly?: boolean;
+}
+
+/** Where joi is in a value. */
+export interface State {
+
+    /** The index of an array's `single` item is a Number object. */
+    readonly path: readonly (string | number | { toString(): string })[];
+
+    /** joi's copies of the values around, nearest first. */
+    readonly ancestors: readonly unknown[];
+
+    /** The schemas around, nearest first. joi keeps them only if there is a link. */
+    readonly schemas: { readonly schema: Schema; readonly key?: string }[] | null;
+
+    readonly mainstay: object;
+
+    nest(schema: Schema): State;
+    snapshot(): void;
+    restore(): void;
+    commit(): void;
+}
+
+/** An error before joi words it, or the Error of an `error()`. */
+export interface Report {
+    readonly code?: string;
+    readonly path?: State['path'];
+}
+
+export interface Result {
+    readonly value: unknown;
+    readonly errors: Report[] | null;
+}
+
+export interface Helpers {
+    readonly schema: Schema;
+    readonly state: State;
+    readonly prefs: Preferences;
+    error(code: string, local: object): Report;
+}
+
+/** What makes a type. */
+interface Definition {
+    readonly prepare?: unknown;
+    readonly coerce?: unknown;
+    readonly validate?: (value: unknown, helpers: Helpers) => Result;
+    readonly generate?: (link: Schema, value: unknown, state: State, prefs: Preferences) => Schema;
 }
 
 interface Terms {
@@ -83,6 +130,10 @@ interface Terms {
     renames?: { readonly from: string | RegExp; readonly to: string | Template }[] | null;
     items?: Schema[];
     ordered?: Schema[];
+    _inclusions?: Schema[];
+    _requireds?: Schema[];
+    externals?: object[] | null;
+    replacements?: object[] | null;
     matches?: Condition[];
     whens?: Condition[] | null;
     shared?: Schema[] | null;
@@ -93,28 +144,44 @@ interface Terms {
 interface Values {
     _values: Set<unknown>;
     _refs: Set<Ref | Template>;
+    clone(): Values;
+    remove(value: unknown): void;
 }
 
 export interface Schema {
     readonly type: string;
-    readonly $_root: { readonly version: string; object(keys?: Record<string, Schema>): Schema };
-    readonly $_terms: Terms;
-    readonly $_temp: Record<symbol, boolean>;
-    readonly _flags: Flags;
-    readonly _singleRules: Map<string, Rule>;
+    readonly $_root: { readonly version: string; any(): Schema; object(keys?: Record<string, Schema>): Schema };
     readonly _preferences: Preferences | null;
+    $_terms: Terms;
+    $_temp: Record<symbol, unknown>;
+    _definition: Definition;
+    _flags: Flags;
     _rules: Rule[];
+    _singleRules: Map<string, Rule>;
     _valids: Values | null;
     _invalids: Values | null;
+    _cache: unknown;
+    _ids: unknown;
 
     allow(value: unknown): Schema;
     clone(): Schema;
     optional(): Schema;
     concat(other: Schema): Schema;
     validate(value: unknown, options?: object): { value: unknown; error?: Error };
-    $_modify(options: { ref: false; each(child: Schema, where: { name: string; key: string | false | undefined }): Schema | undefined }): Schema;
+    validateAsync(value: unknown, options?: object): Promise<unknown>;
+    $_createError(code: string, value: unknown, local: object | null, state: State, prefs: Preferences): Report;
+    $_match(value: unknown, state: State, prefs: Preferences): boolean;
+    $_modify(options: { ref: false; each(child: Schema, where: Where): Schema | undefined }): Schema;
     $_mutateRebuild(): Schema;
     $_mutateRegister(ref: Ref | Template): void;
+    $_validate(value: unknown, state: State, prefs: Preferences): Result;
+    _generate(value: unknown, state: State, prefs: Preferences): { schema: Schema };
+}
+
+/** The term or rule that holds a child, and its key if it is one of an object's. */
+export interface Where {
+    readonly name: string;
+    readonly key: string | false | undefined;
 }
 
 
@@ -169,6 +236,14 @@ export function deniedOf({ _invalids }: Schema): unknown[] {
 }
 
 
+/** A default that is a value and needs no other. A field that is forbidden has none, as it would not pass again. */
+export function plainDefaultOf({ _flags }: Schema): unknown {
+
+    const isPlain = !['function', 'symbol'].includes(typeof _flags.default) && !isReference(_flags.default);
+    return isPlain && _flags.presence !== 'forbidden' ? _flags.default : undefined;
+}
+
+
 /** The preferences that hold in a schema, where `outer` hold around it. */
 export function preferencesOf(schema: Schema, outer: Preferences): Preferences {
 
@@ -185,10 +260,29 @@ export function presenceOf(schema: Schema, outer: Preferences): string {
 /** Whether an object schema takes a key that it does not name, if only to strip it. */
 export function takesUnknown(schema: Schema, preferences: Preferences): boolean {
 
-    const { allowUnknown = false, stripUnknown = false } = preferences;
-    const strips = typeof stripUnknown === 'boolean' ? stripUnknown : stripUnknown.objects === true;
+    const { keys, patterns } = schema.$_terms;
+    return (!keys && !patterns) || stripsUnknown(schema, preferences) || (schema._flags.unknown ?? preferences.allowUnknown ?? false);
+}
 
-    return (!schema.$_terms.keys && !schema.$_terms.patterns) || (schema._flags.unknown ?? (allowUnknown || strips));
+
+export function stripsUnknown(schema: Schema, { stripUnknown = false }: Preferences): boolean {
+
+    const stripsObjects = typeof stripUnknown === 'boolean' ? stripUnknown : stripUnknown.objects === true;
+    return stripsObjects && schema._flags.unknown === undefined;
+}
+
+
+// Going by the terms, and not by `type`, holds for a type that `Joi.extend` has made too
+
+export function isObjectSchema(schema: Schema): boolean {
+
+    return schema.$_terms.keys !== undefined;
+}
+
+
+export function isArraySchema(schema: Schema): boolean {
+
+    return schema.$_terms.items !== undefined;
 }
 
 
@@ -217,7 +311,7 @@ export function keyOf(schema: Schema, name: string): Schema | undefined {
 /** Whether two schemas differ in flags alone, as `User` and `User.required()` do. */
 export function isSameButForFlags(a: Schema, b: Schema): boolean {
 
-    const partsOf = (schema: Schema): unknown[] => [schema.type, schema._preferences, ...schema._rules, ...Object.values(schema.$_terms).flat()];
+    const partsOf = ({ type, _preferences, _rules, $_terms }: Schema): unknown[] => [type, _preferences, ..._rules, ...Object.values($_terms).flat()];
     const [ours, theirs] = [partsOf(a), partsOf(b)];
 
     return ours.length === theirs.length && ours.every((part, index) => part === theirs[index]);
@@ -238,6 +332,45 @@ export function childrenOf(schema: Schema): Schema[] {
 
     const children: Schema[] = [];
 
-    schema.$_modify({ ref: false, each: (child) => void children.push(child) });
+    modify(schema, (child) => void children.push(child));
     return children;
+}
+
+
+/** A clone with the children that `each` replaces, or else `schema` itself. */
+export function modify(schema: Schema, each: (child: Schema, where: Where) => Schema | undefined): Schema {
+
+    const { error, ...flags } = schema._flags;
+
+    if (error === undefined) {
+        return schema.$_modify({ ref: false, each });
+    }
+
+    // joi looks for schemas in each flag, and hapi makes the Error of an `error()` circular once it is thrown
+
+    const bare = Object.assign(copyOf(schema), { _flags: flags });
+    const modified = bare.$_modify({ ref: false, each });
+
+    modified._flags.error = error;
+    return modified === bare ? schema : modified;
+}
+
+
+/** A copy that shares all its members with `schema`. Far cheaper than a clone. */
+export function copyOf(schema: Schema): Schema {
+
+    const prototype = Object.getPrototypeOf(schema) as object;              // Typed `any`, as is the next
+    return Object.assign(Object.create(prototype) as Schema, schema);
+}
+
+
+/** A schema, and all that stand in it at any depth. */
+export function descendantsOf(schema: Schema, found = new Set<Schema>()): Set<Schema> {
+
+    if (!found.has(schema)) {
+        found.add(schema);
+        childrenOf(schema).forEach((child) => descendantsOf(child, found));
+    }
+
+    return found;
 }

@@ -374,7 +374,8 @@ for (const Joi of JOIS) {
 
             for (const [form, older, newest] of [
                 [resource(), { summary: 'a ', key: 1, fax: '1', other: 1 }, { bio: 'a', id: 1, fax: 1, other: 1 }],
-                [resource().pattern(/^s/, Joi.string()), { summary: 'a ', fax: '1' }, { bio: 'a', fax: 1 }],
+                [resource().pattern(/^[bs]/, Joi.string()), { summary: 'a ', fax: '1' }, { bio: 'a', fax: 1 }],
+                [resource().pattern(/^s/, Joi.string()), { summary: 'a ', fax: '1' }, '400 "summary" is not allowed'],
                 [resource({ key: Joi.any() }).unknown(), { key: 1, summary: 5 }, { key: 1, summary: 5 }],
                 [resource({}).unknown(), { key: 1 }, { id: 1 }]
             ]) {

@@ -228,9 +228,9 @@ for (const Joi of JOIS) {
         it('or goes with the fields that it is about', async () => {
 
             const schema = pair({ b: Joi.ref('a'), c: number, d: number.max(Joi.ref('a')) }).and('a', 'b').when('.c', { is: 1, then: Joi.object({ a: Joi.required() }) });
-            const server = await both([{ resource: schema, fields: { a: { added: true }, b: { added: true }, d: { was: number } } }], schema);
+            const server = await both([{ resource: schema, fields: { a: { added: true, fill: 0 }, b: { added: true }, d: { was: number } } }], schema);
 
-            expect(await up(server, 1, { c: 1, d: 1 })).to.equal({ c: 1, d: 1 });
+            expect(await up(server, 1, { c: 2, d: 1 })).to.equal({ c: 2, d: 1 });
             expect(await up(server, 1, { c: 1, a: 1 })).to.equal('400 "a" is not allowed');
         });
     });
@@ -376,10 +376,15 @@ describe('the handler\'s object', () => {
         const json = { at: '1970-01-01T00:00:00.000Z', meta: 'id' };
 
         for (const more of [{}, { down: (copy) => copy }]) {
-            const server = await both([{ resource: Dated, fields: { ...FIELDS, fax: { removed: Joi.any() } }, ...more }], schema);
+            const changes = [{ resource: Dated, fields: { ...FIELDS, fax: { removed: Joi.any() } }, ...more }];
+            const server = await changing(changes, [storing('/out', { response: schema, responses: { options: { allowUnknown: true } } })]);
 
             for (const [version, expected] of [[1, { ...json, summary: 'a', fax: 1 }], [2, { ...json, bio: 'a' }]]) {
                 expect(await down(server, version, value)).to.equal({ one: expected, list: [expected, expected] });
+
+                // As in bare hapi, it is the instance that is validated, and that has a key of its own
+
+                expect(await down(await both(changes, schema), version, value)).to.equal(500);
             }
         }
 

@@ -1,6 +1,6 @@
 // One route, in one version, as the parameters, body and responses of an OpenAPI operation
 
-import type { Validators } from '../../changes/route';
+import type { Validators } from '../../changes/routes/changed-route';
 import { hostsOf } from '../../hapi/settings';
 import { validationOf, type Validator } from '../../hapi/validators';
 import { enter, rootScope, type Scope } from '../../joi/links';

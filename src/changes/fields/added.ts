@@ -1,0 +1,48 @@
+import * as Hoek from '@hapi/hoek';
+
+import { requires } from '../../joi/presence';
+import { plainDefaultOf } from '../../joi/schema';
+import { keyMarkOf } from '../schemas/marks';
+import type { Supplied } from '../values/run';
+import type { FieldKind } from './kind';
+
+
+export const added: FieldKind = {
+
+    applies: (field) => field.added === true,
+
+    // A request can be brought up only if each field that it must have comes from somewhere
+
+    check({ name, fill }, { conversion, isRequest, form, preferences }): void {
+
+        const isMissing = isRequest && fill === undefined && !conversion.up && requires(form, name, preferences) !== 'never';
+        Hoek.assert(!isMissing, `"${name}" is added and a request requires it, so it needs a "fill", or the change an "up"`);
+    },
+
+    older(key): void {
+
+        key.name = undefined;
+    },
+
+    // The route's schema gives the field its default. But a whole `up` runs before that, and counts on it too.
+
+    up(key, { name }, { form, newer, hasWholeUp }): void {
+
+        key.from = undefined;
+
+        const fallback = newer && plainDefaultOf(newer);
+        const isNewer = form && keyMarkOf(form, name)?.cover?.hasNewerDefault;
+
+        if (hasWholeUp && fallback !== undefined && !isNewer) {
+            key.supply = (value, { preferences }): Supplied | undefined => {
+
+                return preferences.noDefaults ? undefined : { value: Hoek.clone(fallback), note: {} };
+            };
+        }
+    },
+
+    down(key): void {
+
+        key.to = undefined;
+    }
+};

@@ -1,0 +1,67 @@
+import * as Hoek from '@hapi/hoek';
+
+import { finish, withFlag } from '../../joi/draft';
+import { Root } from '../../joi/lens';
+import { requires } from '../../joi/presence';
+import { flagsOf, keyOf, type Preferences, preferencesOf } from '../../joi/schema';
+import { Probe } from '../validation/probe';
+import { isPatch, type Run, type Supplied } from '../values/run';
+import type { FieldKind } from './kind';
+
+
+export const fill: FieldKind = {
+
+    applies: (field) => field.fill !== undefined,
+    reshapes: true,
+
+    check({ name, fill: value }, { isRequest, form, preferences, summaries }): void {
+
+        const schema = keyOf(form, name);
+
+        if (isRequest && schema && requires(form, name, preferences) !== 'never') {
+            const probe = new Root(new Probe({ summaries, isAlone: true }).standIn(finish(schema)));
+            const { result: error } = probe.validate(value, preferencesOf(form, preferences), undefined);
+
+            Hoek.assert(!error, `"${name}" refuses its "fill", so give one that it takes: ${error?.message}`);
+        }
+    },
+
+    older(key, { was }, { newer }): void {
+
+        const isStated = was && flagsOf(was).presence;
+        const isForbidden = newer && flagsOf(newer).presence === 'forbidden';
+
+        if (key.schema && !isStated && !isForbidden) {
+            key.schema = withFlag(key.schema, 'presence', 'optional');
+        }
+
+        key.isFilled = !isStated;
+    },
+
+    up(key, field, { form }): void {
+
+        const otherwise = key.supply;
+
+        const requirement = (run: Run, preferences: Preferences): string => {
+
+            if (form) {
+                return requires(form, field.name, preferences);
+            }
+
+            return isPatch(run) ? 'never' : 'always';
+        };
+
+        key.supply = (value, around): Supplied | undefined => {
+
+            const required = value === undefined ? requirement(around.run, around.preferences) : 'never';
+
+            if (required === 'never') {
+                return otherwise?.(value, around);
+            }
+
+            // Where a `when` decides, the route's schema takes the value out again unless it requires it
+
+            return { value: Hoek.clone(field.fill), note: { fill: required === 'always' ? 'certain' : 'tentative' } };
+        };
+    }
+};

@@ -1,0 +1,14 @@
+/** Makes a value for a key once. */
+export function memoize<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+
+    const known = new WeakMap<Key, Value>();
+
+    return (key) => {
+
+        if (!known.has(key)) {
+            known.set(key, make(key));
+        }
+
+        return known.get(key) as Value;         // Just set
+    };
+}

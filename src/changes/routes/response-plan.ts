@@ -1,0 +1,184 @@
+// What one version's response goes through
+
+import { isJoi, runValidator } from '../../hapi/validators';
+import { isObject } from '../../joi/is-object';
+import type { Schema } from '../../joi/schema';
+import { kindsOf } from '../fields';
+import { removalsOf, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
+import type { Step } from '../schemas/versions';
+import { inClientTerms, pathNamer } from '../validation/errors';
+import { ResponseGuard } from '../validation/guard-response';
+import { Locator } from '../validation/locate';
+import { OlderResponse } from '../validation/older-response';
+import { type Located, ValueConverter } from '../values/converter';
+import { withPrototypeOf, without } from '../values/data';
+import type { Run } from '../values/run';
+import { type Part, resourcesIn, splitAtForeignWas } from './part';
+
+
+/** Conversions, and the older validator that follows them. There are two legs only where a `was` is not joi's. */
+export interface Leg {
+    readonly converter: ValueConverter;
+
+    /** Gives the value to send. */
+    readonly validate: ((value: unknown, run: Run) => Promise<unknown>) | undefined;
+}
+
+
+export interface Validated {
+
+    /** Under `modify`, what validation made of the handler's value. */
+    readonly value: unknown;
+
+    readonly located?: Located | undefined;
+}
+
+
+export class ResponsePlan {
+
+    /** None if the client gets the handler's value as it is. */
+    readonly legs: readonly Leg[];
+
+    /** Whether the client's version has another shape than the newest. */
+    readonly isOlder: boolean;
+
+    readonly #part: Part;
+    readonly #steps: readonly Step[];
+    readonly #modifies: boolean;
+    readonly #guard: ResponseGuard | undefined;
+
+    #locator: Locator | undefined;
+
+    constructor(part: Part, from: number, modifies: boolean) {
+
+        const steps = part.versions.steps(from);
+        const { newer, older } = splitAtForeignWas(steps);
+
+        this.#part = part;
+        this.#steps = steps;
+        this.#modifies = modifies;
+
+        const last = older.length || !newer.length ? [this.#olderLeg(older, from)] : [];
+        const legs = [...newer.length ? [this.#foreignLeg(newer, from)] : [], ...last];
+
+        this.isOlder = steps.length > 0;
+        this.legs = legs.filter(({ converter }) => converter.converts);
+        this.#guard = this.#makeGuard(from);
+    }
+
+    /** Runs the route's own validator on the handler's value. */
+    async validateAsRoute(value: unknown, run: Run): Promise<Validated> {
+
+        const { newest } = this.#part.versions;
+        const guarded = this.#guard?.validateAsync(value, run);
+
+        const output = await (guarded?.result ?? (isJoi(newest) ? newest.validateAsync(value, run.options) : this.#validateForeign(value, run)));
+        const visit = this.legs[0]?.converter.hasPicks ? guarded?.visit : undefined;
+
+        return { value: this.#modifies && output !== undefined ? output : value, located: visit && { visit, output } };
+    }
+
+    /** An error of the route's validator, for the handler's `value`. */
+    inClientTerms(err: unknown, value: unknown, { options }: Run): unknown {
+
+        const { newest, history } = this.#part.versions;
+
+        if (!this.isOlder) {
+            return err;
+        }
+
+        if (isJoi(newest)) {
+            this.#locator ??= new Locator(newest, history, history.summaries.leadingTo(resourcesIn(this.#steps)));
+        }
+
+        const olderPath = pathNamer(this.#locator?.locate(value, options), this.#steps.map(({ conversion }) => conversion));
+        return inClientTerms(err, { olderPath, olderError: () => undefined });
+    }
+
+    // A validator that is not joi's cannot be told of a removed field, so it is not shown one
+
+    async #validateForeign(value: unknown, { options }: Run): Promise<unknown> {
+
+        const { versions } = this.#part;
+
+        if (!isObject(value)) {
+            return runValidator(versions.newest, value, options);
+        }
+
+        const names = [...routeRemovalsOf(versions, undefined).keys()];
+        const removed = Object.entries(value).filter(([key]) => names.includes(key));
+        const result = await runValidator(versions.newest, withPrototypeOf(value, without(value, names)), options);
+
+        return isObject(result) && removed.length ? { ...result, ...Object.fromEntries(removed) } : result;
+    }
+
+    #olderLeg(steps: readonly Step[], from: number): Leg {
+
+        const { versions, preferences } = this.#part;
+        const { summaries } = versions.history;
+
+        const schema = steps.some(covers) ? versions.schema(from) : undefined;
+        const enters = summaries.leadingTo(resourcesIn(steps.filter(covers)));
+        const older = isJoi(schema) ? new OlderResponse(schema, { summaries, enters, modifies: this.#modifies }) : undefined;
+
+        return { converter: new ValueConverter(versions, steps, from, preferences), validate: older?.validate.bind(older) };
+    }
+
+    #foreignLeg(steps: readonly Step[], from: number): Leg {
+
+        const { versions, preferences } = this.#part;
+
+        const validate = async (value: unknown, { options }: Run): Promise<unknown> => {
+
+            const result = await runValidator(steps.at(-1)?.older.validator, value, options);
+            return this.#modifies && result !== undefined ? result : value;
+        };
+
+        return { converter: new ValueConverter(versions, steps, from, preferences), validate };
+    }
+
+    // Where there is nothing to relax and nothing to pick, the route's schema runs as it is
+
+    #makeGuard(from: number): ResponseGuard | undefined {
+
+        const { versions } = this.#part;
+        const { newest, history } = versions;
+        const { summaries, changes } = history;
+
+        if (!isJoi(newest)) {
+            return undefined;
+        }
+
+        const replacing = this.#steps.filter(({ conversion: { was, fields } }) => was ?? fields.some((field) => field.was));
+        const losing = [...resourcesWithRemovals(changes)].filter((name) => summaries.of(newest).resources.has(name));
+        const hasPicks = this.legs[0]?.converter.hasPicks;
+
+        if (!replacing.length && !losing.length && !routeRemovalsOf(versions, newest).size && !hasPicks) {
+            return undefined;
+        }
+
+        const olderOf = (form: Schema, isRoot: boolean): Schema | undefined => {
+
+            if (isRoot && this.#steps.some(({ conversion }) => !conversion.change.resource)) {
+                return versions.schema(from);
+            }
+
+            return this.#steps.reduce((newer, { conversion }) => (conversion.change.resource ? history.undoInside(newer, conversion) : newer), form);
+        };
+
+        return new ResponseGuard(newest, {
+            summaries,
+            from,
+            modifies: this.#modifies,
+            enters: summaries.leadingTo(new Set([...losing, ...resourcesIn(hasPicks ? this.#steps : replacing)])),
+            removalsOf: (form, isRoot) => new Map([...removalsOf(form, changes), ...isRoot ? routeRemovalsOf(versions, form) : []]),
+            olderOf: (form, isRoot) => (replacing.length && form.$_terms.keys ? olderOf(form, isRoot) : undefined)
+        });
+    }
+}
+
+
+function covers({ conversion: { fields, was, down } }: Step): boolean {
+
+    return Boolean(was ?? down) || fields.flatMap(kindsOf).some(({ reshapes }) => reshapes);
+}

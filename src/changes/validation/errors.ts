@@ -1,0 +1,166 @@
+// The route's schema has the newest names. Its errors are given the client's.
+
+import type { Visit } from '../../joi/lens';
+import { resourcesOf } from '../../joi/schema';
+import type { Conversion } from '../../model/changes';
+
+
+type Path = readonly (string | number)[];
+
+/** One of a joi error's `details`. */
+interface Detail {
+    message: string;
+    path: Path;
+    readonly type: string;
+    context?: { label?: string; key?: string | number };
+}
+
+type Refusal = Error & { details?: Detail[] };
+
+
+export interface Naming {
+
+    /** A path in the newest shape, as the client's version has it. */
+    olderPath(path: Path): Path;
+
+    /** What the older schema says against the value in the client's shape, if anything. */
+    olderError(): Error | undefined;
+}
+
+
+/** The older schema has the better words for any fault that it sees too: it names the peers and references rightly as well. */
+export function inClientTerms(err: unknown, naming: Naming): unknown {
+
+    if (!(err instanceof Error)) {
+        return err;
+    }
+
+    const { details }: Refusal = err;
+    const older: Refusal | undefined = naming.olderError();
+
+    if (!Array.isArray(details)) {
+        return older ?? withOlderSuffix(err, naming);
+    }
+
+    const byFault = new Map(older?.details?.map((detail) => [faultOf(detail.type, detail.path), detail]));
+
+    const renamed = details.map((detail) => {
+
+        const path = naming.olderPath(detail.path);
+        return byFault.get(faultOf(detail.type, path)) ?? withPath(detail, path);
+    });
+
+    if (renamed.every((detail, index) => detail === details[index])) {
+        return err;
+    }
+
+    return Object.assign(err, { details: renamed, message: [...new Set(renamed.map(({ message }) => message))].join('. ') });
+}
+
+
+/** `conversions` are those that the client lacks, newest first. `root` tells which resources stand along a path. */
+export function pathNamer(root: Visit | undefined, conversions: readonly Conversion[]): (path: Path) => Path {
+
+    const childrenOf = byKey();
+
+    return (path) => {
+
+        let visits = root ? [root] : [];
+
+        return path.map((key, depth) => {
+
+            const here = visits.flatMap((visit) => withSameValue(visit));
+            const resources = here.flatMap(({ schema }) => resourcesOf(schema));
+            const own = conversions.filter(({ change: { resource } }) => (resource ? resources.includes(resource.name) : depth === 0));
+
+            visits = here.flatMap((visit) => childrenOf(visit).get(String(key)) ?? []);
+            return own.reduce((name, { fields }) => fields.find((field) => field.name === name && !field.removed)?.olderName ?? name, key);
+        });
+    };
+}
+
+
+function withSameValue(visit: Visit): Visit[] {
+
+    const [first] = visit.children;
+    const same = first && typeof first.key !== 'string' && typeof first.key !== 'number' ? visit.children : [];
+
+    return [visit, ...same.flatMap(withSameValue)];
+}
+
+
+// There may be an error for each of thousands of items
+
+function byKey(): (visit: Visit) => Map<string, Visit> {
+
+    const known = new Map<Visit, Map<string, Visit>>();
+
+    return (visit) => {
+
+        const children = known.get(visit) ?? new Map(visit.children.map((child) => [String(child.key), child]));
+
+        known.set(visit, children);
+        return children;
+    };
+}
+
+
+function faultOf(type: string, path: Path): string {
+
+    return JSON.stringify([type, path]);
+}
+
+
+// A label is the whole path or its last key, unless the app has given one of its own
+
+function withPath(detail: Detail, path: Path): Detail {
+
+    if (path.every((key, index) => key === detail.path[index])) {
+        return detail;
+    }
+
+    const { label = '' } = detail.context ?? {};
+    const labels = new Map([[labelOf(detail.path.slice(-1)), labelOf(path.slice(-1))], [labelOf(detail.path), labelOf(path)]]);
+    const olderLabel = labels.get(label) ?? label;
+    const message = replaceWord(detail.message, label, olderLabel);
+
+    return { ...detail, message, path, context: { ...detail.context, label: olderLabel, key: path.at(-1) } };
+}
+
+
+// joi ends the message of an error that an `external` throws with the field's label, in brackets
+
+function withOlderSuffix(err: Error, naming: Naming): Error {
+
+    const [suffix, label] = / \(([^()]+)\)$/.exec(err.message) ?? [];
+
+    if (suffix && label) {
+        const keys = label.split(/[.[\]]+/).filter(Boolean).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+
+        if (labelOf(keys) === label) {
+            err.message = `${err.message.slice(0, -suffix.length)} (${labelOf(naming.olderPath(keys))})`;
+        }
+    }
+
+    return err;
+}
+
+
+function labelOf(path: Path): string {
+
+    return path.map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index ? '.' : ''}${key}`)).join('');
+}
+
+
+function replaceWord(text: string, word: string, replacement: string): string {
+
+    for (let i = text.indexOf(word); word && i >= 0; i = text.indexOf(word, i + 1)) {
+        const [before, after] = [text.slice(0, i), text.slice(i + word.length)];
+
+        if (!/\w$/.test(before.slice(-1)) && !/^\w/.test(after)) {
+            return before + replacement + after;
+        }
+    }
+
+    return text;
+}

@@ -1,0 +1,179 @@
+// The route's schema, for a request that has been converted. Only a value that the older schema has validated under a
+// cover is relaxed, and that is told by the notes on that very value. So a wrong pick cannot let anything through.
+
+import type { Edit } from '../../joi/edit';
+import type { Effect } from '../../joi/effects';
+import { currentVisit, Root, type Slot, type Visit } from '../../joi/lens';
+import { flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema } from '../../joi/schema';
+import { memoize } from '../memoize';
+import type { Cover } from '../schemas/marks';
+import type { Summaries } from '../schemas/summaries';
+import { isContainer, own } from '../values/data';
+import { type Covering, type Note, WHOLE } from '../values/notes';
+import type { Run } from '../values/run';
+import { EffectSplit } from './effect-split';
+import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
+import { Probe } from './probe';
+import { type Outcome, type Relaxation, Relaxed } from './relaxed';
+
+
+export interface RequestGuardOptions {
+    readonly summaries: Summaries;
+
+    /** All that the route's schema has. */
+    readonly effects: ReadonlySet<Effect>;
+
+    /** The names under which a covered or filled field may arrive. */
+    readonly names: ReadonlySet<string>;
+
+    /** False for a schema that holds no resource with such a field. */
+    enters(schema: Schema): boolean;
+}
+
+
+export class RequestGuard extends Guard {
+
+    readonly #options: RequestGuardOptions;
+    readonly #probe: Probe;
+    readonly #declared: ReadonlySet<string>;
+    readonly #root: Root<Guarding>;
+
+    readonly #splitOf = memoize((covering: Covering) => new EffectSplit(this.#options.effects, covering));
+    readonly #lensesOf = memoize<Covering, WeakMap<Schema, Relaxed>>(() => new WeakMap());
+
+    /** For a branch that is not the resource: no rule is lifted, but no function runs again. */
+    readonly #foreignOf = memoize((covering: Covering) => {
+
+        const split = this.#splitOf(covering);
+        return new Relaxed({ ...this.#relaxation(covering), effect: (effect): Outcome => (split.hasRun(effect) ? 'lifted' : 'runs') }, undefined);
+    });
+
+    constructor(schema: Schema, options: RequestGuardOptions) {
+
+        super();
+
+        this.#options = options;
+        this.#probe = new Probe(options);
+        this.#declared = declaredNames(schema);
+        this.#root = new Root(this.standIn(schema));
+    }
+
+    validateAsync(value: unknown, { options, notes }: Run): Promise<unknown> {
+
+        return this.#root.validateAsync(value, options, startGuarding(notes)).result;
+    }
+
+    override visit(visit: Visit<Guarding>): Result {
+
+        return this.#noted(visit, undefined) ?? super.visit(visit);
+    }
+
+    protected override guards(child: Schema, { term, at }: Slot): boolean {
+
+        // Any branch may be the one that gets a covered value
+
+        const isBranch = term === 'matches' || term === 'link' || (term === 'items' && isObjectSchema(child));
+        return isBranch || this.#options.names.has(String(at)) || this.#options.enters(child);
+    }
+
+    protected override edit(edit: Edit): void {
+
+        edit.allowKeys('first', (key, prefs) => this.#isRemoved(currentVisit(prefs), key));
+    }
+
+    #isRemoved(holder: Visit<Guarding>, key: string): boolean {
+
+        const { shared, input } = holder;
+        const cover = shared.notes.of(input)?.get(key)?.covering?.cover;
+
+        if (!cover?.isRemoved || !isWithin(holder, cover)) {
+            return false;
+        }
+
+        if (this.#declared.has(key)) {
+            ++shared.relaxed;
+        }
+
+        return true;
+    }
+
+    // `paired` is what stands here in the resource of a cover around this one
+
+    #noted(visit: Visit<Guarding>, paired: Schema | undefined): Result | undefined {
+
+        const { schema, source, input, prefs, shared } = visit;
+        const note = noteOf(visit);
+
+        if (note?.fill === 'tentative' && presenceOf(schema, prefs) !== 'required') {
+            return this.validate(visit, undefined);
+        }
+
+        const whole = shared.notes.of(input)?.get(WHOLE)?.covering;
+        const isWhole = whole !== undefined && (whole.cover.change.resource ? isObjectSchema(schema) : !visit.parent);
+        const covering = isWhole ? whole : note?.covering;
+
+        if (!covering) {
+            return undefined;
+        }
+
+        const { cover } = covering;
+
+        if (isWhole ? !isFormOf(schema, cover) : !isWithin(visit.parent, cover)) {
+            return this.#foreignOf(covering).read(visit);
+        }
+
+        const bySchema = this.#lensesOf(covering);
+        let lens = bySchema.get(source);
+
+        if (!lens) {
+            const declared = cover.own ?? paired;
+            const ownSchema = cover.change.resource && declared?.type !== 'link' ? declared : source;
+            const top = isWhole ? { older: covering.older } : { presence: cover.statesPresence ? flagsOf(source).presence : undefined };
+
+            lens = new Relaxed(this.#relaxation(covering), ownSchema, top);
+            bySchema.set(source, lens);
+        }
+
+        countRelaxed(visit, this.#probe);
+        return lens.read(visit);
+    }
+
+    #relaxation(covering: Covering): Relaxation {
+
+        const split = this.#splitOf(covering);
+
+        return {
+            probe: this.#probe,
+            resource: covering.cover.change.resource?.schema,
+            effect: (effect, isOwn) => (split.routeRuns(effect, isOwn) ? 'runs' : 'lifted'),
+            takesUnknown: () => true,               // The older schema has judged them, or an `up` has written them
+            handOver: (visit, paired) => this.#noted(visit as Visit<Guarding>, paired)         // The root is this lens's
+        };
+    }
+}
+
+
+// A note is on the object that has the key. It is not about a value that joi's own `rename` has put there since.
+
+function noteOf({ parent, key, input, shared }: Visit<Guarding>): Note | undefined {
+
+    const holder = parent?.input;
+
+    if (typeof key !== 'string' || !isContainer(holder) || own(holder, key) !== input) {
+        return undefined;
+    }
+
+    return shared.notes.of(holder)?.get(key);
+}
+
+
+function isFormOf(schema: Schema, { change: { resource } }: Cover): boolean {
+
+    return !resource || resourcesOf(schema).includes(resource.name);
+}
+
+
+function isWithin(visit: Visit | undefined, cover: Cover): boolean {
+
+    return visit !== undefined && (isFormOf(visit.schema, cover) || isWithin(visit.parent, cover));
+}

@@ -1,0 +1,285 @@
+// The route's schema, on the handler's own object. Beyond bare hapi it takes a removed field, and a field that its `was` takes.
+
+import { originOf } from '../../joi/draft';
+import type { Edit } from '../../joi/edit';
+import { isObject } from '../../joi/is-object';
+import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
+import { flagsOf, keyOf, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
+import { memoize } from '../memoize';
+import { type Cover, keyMarkOf } from '../schemas/marks';
+import { isPartial } from '../schemas/older-form';
+import { goneAt, type Removals } from '../schemas/removals';
+import type { Summaries } from '../schemas/summaries';
+import { hasToJson, withPrototypeOf, without } from '../values/data';
+import type { Run } from '../values/run';
+import { wholeCoverOf } from './covers';
+import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
+import { Probe } from './probe';
+import { keepsDependency, keepsRule, type Relaxation, Relaxed } from './relaxed';
+
+
+export interface ResponseGuardOptions {
+    readonly summaries: Summaries;
+
+    /** Whether the response is what validation makes of it. */
+    readonly modifies: boolean;
+
+    /** The index of the first change that the client lacks. */
+    readonly from: number;
+
+    enters(schema: Schema): boolean;
+
+    /** The fields that a form has lost. At the root, those that the route's own changes took too. */
+    removalsOf(form: Schema, isRoot: boolean): Removals;
+
+    /** The form as the client's version has it, if a `was` may be in that. */
+    olderOf(form: Schema, isRoot: boolean): Schema | undefined;
+}
+
+
+export interface Guarded {
+    readonly result: Promise<unknown>;
+
+    /** Absent unless it leads to every resource that is sent. */
+    readonly visit: Visit | undefined;
+}
+
+
+export class ResponseGuard {
+
+    readonly #root: Root<Guarding>;
+
+    constructor(schema: Schema, options: ResponseGuardOptions) {
+
+        const { summaries } = options;
+        const tools = { ...options, declared: declaredNames(schema), probe: new Probe({ summaries }), alone: new Probe({ summaries, isAlone: true }) };
+
+        this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(schema));
+    }
+
+    validateAsync(value: unknown, { options, notes }: Run): Guarded {
+
+        const guarding = startGuarding(notes);
+        const { result, visit } = this.#root.validateAsync(value, options, guarding);
+
+        return { result, visit: guarding.isIncomplete ? undefined : visit };
+    }
+}
+
+
+interface Tools extends ResponseGuardOptions {
+    readonly declared: ReadonlySet<string>;
+    readonly probe: Probe;
+    readonly alone: Probe;
+}
+
+
+/** What the client's version means for one form. */
+interface Form {
+    readonly older: Schema | undefined;
+    readonly removals: Removals;
+
+    /** The removed fields that validation does not see. It sees only those that it must pass on. */
+    readonly hidden: readonly string[];
+
+    /** The keys for which another branch may be the better one. */
+    readonly contested: readonly string[];
+
+    /** Whether a whole `was` has dropped a rule of the object's. */
+    readonly dropsRules: boolean;
+}
+
+
+class FormGuard extends Guard {
+
+    readonly #tools: Tools;
+    readonly #isRoot: boolean;
+    readonly #inside: FormGuard;
+
+    readonly #formOf = memoize((schema: Schema): Form => {
+
+        const { modifies, from, declared } = this.#tools;
+
+        const removals = this.#tools.removalsOf(schema, this.#isRoot);
+        const older = this.#tools.olderOf(schema, this.#isRoot);
+        const names = [...removals.keys()];
+
+        return {
+            older,
+            removals,
+            hidden: modifies ? goneAt(removals, from) : names,
+            contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
+            dropsRules: dropsRules(schema, older)
+        };
+    });
+
+    /** The lens for the root is given the one for all that is inside it. */
+    constructor(tools: Tools, inside?: FormGuard) {
+
+        super();
+
+        this.#tools = tools;
+        this.#isRoot = inside !== undefined;
+        this.#inside = inside ?? this;
+    }
+
+    override visit(visit: Visit<Guarding>): Result {
+
+        const { schema, input, shared } = visit;
+        const { hidden, contested, dropsRules: isRelaxed } = this.#formOf(schema);
+
+        if (isObject(input) && (isRelaxed || contested.some((key) => Object.hasOwn(input, key)))) {
+            countRelaxed(visit, this.#tools.probe);
+        }
+
+        const seen = isObject(input) ? without(input, hidden) : input;
+        const result = this.validate(visit, seen === input ? input : withPrototypeOf(input as object, seen as Record<string, unknown>));
+
+        // What is sent is the JSON of an instance and, without `modify`, the items that joi has stripped too
+
+        const hasShrunk = Array.isArray(input) && Array.isArray(result.value) && result.value.length < input.length;
+        shared.isIncomplete ||= hasToJson(input) || (hasShrunk && !this.#tools.modifies);
+
+        return result;
+    }
+
+    protected override guards(child: Schema, { term }: Slot): boolean {
+
+        return term === 'link' || this.#tools.enters(child) || (this.#isRoot && term === 'matches');
+    }
+
+    protected override lensFor({ term }: Slot): Guard {
+
+        return term === 'matches' ? this : this.#inside;
+    }
+
+    protected override edit(edit: Edit, schema: Schema): void {
+
+        const { older, removals, hidden, dropsRules: isRelaxed } = this.#formOf(schema);
+
+        // A form that lacks some of the resource's keys is there to hide things, so hapi may strip a removed field too
+
+        const kept = [...removals].filter(([name]) => !hidden.includes(name));
+        const always = kept.filter(([, change]) => !isPartial(schema, change)).map(([name]) => name);
+        const unlessStripped = [...kept.map(([name]) => name), ...broughtKeys(schema, older)];
+
+        if (always.length) {
+            edit.allowKeys('first', (key) => always.includes(key));
+        }
+
+        if (unlessStripped.length) {
+            edit.allowKeys('last', (key, prefs) => unlessStripped.includes(key) && !stripsUnknown(schema, prefs));
+        }
+
+        if (older && isRelaxed) {
+            const own = wholeCoverOf(older)?.own as Schema;         // It has a whole `was`
+
+            edit.keepRules((rule) => rule.name === 'custom' || keepsRule(older, rule) || !keepsRule(own, rule));
+            edit.keepDependencies((dependency) => keepsDependency(older, dependency) || !keepsDependency(own, dependency));
+        }
+    }
+
+    protected override child(child: Schema, slot: Slot, parent?: Schema): Schema {
+
+        const older = slot.term === 'keys' && parent ? this.#formOf(parent).older : undefined;
+        const cover = older && wasOf(older, String(slot.at), child);
+
+        return cover ? this.#orWas(child, cover) : super.child(child, slot);
+    }
+
+    // A field passes if the route's schema takes it, or its `was`
+
+    #orWas(child: Schema, { change, own, given, statesPresence }: Cover): Schema {
+
+        const was = this.#tools.alone.standIn(given as Schema);         // wasOf() has checked
+        const presence = statesPresence ? flagsOf(child).presence : undefined;
+        const relaxed = new Relaxed(this.#relaxation(change.resource?.schema), change.resource ? own : child, { presence }).standIn(child);
+
+        return standIn<Guarding>(child, (visit) => {
+
+            const { input, state, prefs, shared } = visit;
+            const strict = attempt(visit, () => this.#inside.visit(visit));
+
+            if (!strict.errors || (input === undefined && !statesPresence)) {
+                return strict;
+            }
+
+            if (attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors) {
+                return strict;
+            }
+
+            ++shared.relaxed;
+            return relaxed.$_validate(input, state, prefs);
+        });
+    }
+
+    #relaxation(resource: Schema | undefined): Relaxation {
+
+        const { probe, modifies } = this.#tools;
+
+        // Under `modify`, a function may be what redacts the field
+
+        const ofOwn = modifies ? 'muted' : 'lifted';
+
+        return {
+            probe,
+            resource,
+            effect: (effect, isOwn) => (isOwn ? ofOwn : 'runs'),
+            takesUnknown: (schema, prefs) => !stripsUnknown(schema, prefs),
+            handOver: (visit): undefined => {
+
+                (visit.shared as Guarding).isIncomplete = true;         // The root is this lens's
+                return undefined;
+            }
+        };
+    }
+}
+
+
+// The cover of a key of the newest form, if the client's version has a schema of its own for it
+
+function wasOf(older: Schema, name: string, newest: Schema): Cover | undefined {
+
+    const child = older.$_terms.keys?.find(({ key }) => (keyMarkOf(older, key)?.newestName ?? key) === name);
+    const cover = child && keyMarkOf(older, child.key)?.cover;
+
+    if (!child || (cover?.given && !cover.isRemoved)) {
+        return cover;
+    }
+
+    const whole = wholeCoverOf(older);
+
+    if (!whole?.given || cover?.isRemoved || originOf(child.schema) === newest) {
+        return undefined;
+    }
+
+    return { change: whole.change, own: whole.own && keyOf(whole.own, name), newest, given: child.schema, statesPresence: true };
+}
+
+
+// The keys that a whole `was` adds to a form
+
+function broughtKeys(form: Schema, older: Schema | undefined): string[] {
+
+    if (!older || !wholeCoverOf(older)?.given) {
+        return [];
+    }
+
+    const keys = older.$_terms.keys?.map(({ key }) => ({ key, mark: keyMarkOf(older, key) })) ?? [];
+    const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestName ?? key);
+
+    return names.filter((name) => !keyOf(form, name));
+}
+
+
+function dropsRules(form: Schema, older: Schema | undefined): boolean {
+
+    const whole = older && wholeCoverOf(older);
+
+    if (!older || !whole?.given || whole.isConverted) {
+        return false;
+    }
+
+    const dependencies = form.$_terms.dependencies ?? [];
+    return !rulesOf(form).every((rule) => keepsRule(older, rule)) || !dependencies.every((each) => keepsDependency(older, each));
+}

@@ -1,0 +1,253 @@
+// The older schema, as a response meets it. The route's schema has already passed the rest, so it checks only what a `was`
+// or a `removed` brings, and what a `down` wrote.
+
+import * as Hoek from '@hapi/hoek';
+
+import type { Edit } from '../../joi/edit';
+import { effectsOf, methodOf } from '../../joi/effects';
+import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
+import { withOwnLinks } from '../../joi/links';
+import { flagsOf, plainDefaultOf, type Report, type Result, type Schema } from '../../joi/schema';
+import { memoize } from '../memoize';
+import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
+import type { Summaries } from '../schemas/summaries';
+import { isContainer } from '../values/data';
+import { Follower, type Taken } from '../values/follow';
+import type { Notes } from '../values/notes';
+import type { Run } from '../values/run';
+import { allowedByForm, effectsIn, inheritedIn, wholeCoverOf } from './covers';
+import { asItCame, choice, type Covers, Skim } from './skim';
+
+
+export interface OlderResponseOptions {
+    readonly summaries: Summaries;
+
+    /** Whether the response is what validation makes of it. */
+    readonly modifies: boolean;
+
+    enters(schema: Schema): boolean;
+}
+
+
+interface Shared {
+    readonly notes: Notes;
+
+    /** What the covers have refused. Nothing else counts. */
+    readonly errors: Report[];
+}
+
+
+type Conclude = (result: Result, visit: Visit) => Result;
+
+
+const TAKEN: Taken = Object.freeze({});
+
+
+export class OlderResponse {
+
+    readonly #options: OlderResponseOptions;
+    readonly #root: Root<Shared>;
+
+    constructor(schema: Schema, options: OlderResponseOptions) {
+
+        const root = withOwnLinks(schema);
+        const { skim } = new ResponseCovers(root, options);
+
+        this.#options = options;
+        this.#root = new Root<Shared>(skim.standIn(root), ({ value }, { errors }) => ({ value, errors: errors.length ? errors : null }));
+    }
+
+    /** Gives the value to send. */
+    async validate(value: unknown, run: Run): Promise<unknown> {
+
+        const { result, visit } = this.#root.validateAsync(value, { ...run.options, ...PLAIN }, { notes: run.notes, errors: [] });
+        const output = await result;
+
+        if (!this.#options.modifies) {
+            return value;
+        }
+
+        const walk = { isRequest: false, enters: (): boolean => true, at: (): undefined => undefined };
+        return new Follower(walk, run).follow(visit as Visit, value, output);          // A skim that refuses nothing has one
+    }
+}
+
+
+/** Hands each cover to its lens. Reached from the skim, a cover's errors are kept aside, as the skim would pass over them. */
+class ResponseCovers {
+
+    readonly skim: Skim;
+    readonly options: OlderResponseOptions;
+
+    readonly #lensOf = memoize((cover: Cover) => new Covered(this, cover));
+    readonly #wholeAt = memoize(wholeCoverOf);
+
+    constructor(root: Schema, options: OlderResponseOptions) {
+
+        const covers: Covers = {
+            key: (child, mark) => this.key(child, mark, keepingErrors),
+            whole: (visit) => {
+
+                const result = this.whole(visit);
+                return result && keepingErrors(result, visit);
+            }
+        };
+
+        this.options = options;
+        this.skim = new Skim(root, { ...options, refuses: false, readsJson: true, covers });
+    }
+
+    key(child: Schema, { cover }: KeyMark, conclude: Conclude = (result): Result => result): Schema | undefined {
+
+        if (!cover) {
+            return undefined;
+        }
+
+        const lens = this.#lensOf(cover);
+        const isSettled = this.#settled(cover);
+        const isExcused = !cover.statesPresence || Boolean(cover.isRemoved && cover.isPartial && this.options.modifies);
+
+        return standIn(child, (visit) => {
+
+            if (isSettled(visit.input)) {
+                return asItCame(visit);
+            }
+
+            visit.mark = TAKEN;
+
+            const result = lens.visit(visit);
+            return result.errors && visit.input === undefined && isExcused ? asItCame(visit) : conclude(result, visit);
+        });
+    }
+
+    whole(visit: Visit): Result | undefined {
+
+        const cover = this.#wholeAt(visit.schema);
+        const isUntouched = isContainer(visit.input) && !notesOf(visit).of(visit.input);
+
+        if (!cover || visit.input === undefined || (!cover.given && isUntouched)) {
+            return undefined;
+        }
+
+        visit.mark = TAKEN;
+        return this.#lensOf(cover).validate(visit, visit.input);
+    }
+
+    // The values on which the route's schema has the last word: those that this form allows, and those that it has made
+
+    #settled(cover: Cover): (value: unknown) => boolean {
+
+        const { newest, isConverted } = cover;
+        const isMade = this.options.modifies && newest !== undefined && !isConverted;
+
+        if (isMade && (effectsOf(newest).length || flagsOf(newest).cast)) {
+            return (value) => value !== undefined;
+        }
+
+        const fallback = this.options.modifies && newest ? plainDefaultOf(newest) : undefined;
+        const allowed = [...allowedByForm(cover), ...fallback === undefined ? [] : [fallback]];
+
+        return (value) => allowed.some((each) => Hoek.deepEqual(each, value));
+    }
+}
+
+
+class Covered extends Lens {
+
+    readonly #covers: ResponseCovers;
+    readonly #isInherited: (schema: Schema) => boolean;
+
+    /** The functions that the route's schema has run. */
+    readonly #ran: ReadonlySet<unknown>;
+
+    constructor(covers: ResponseCovers, cover: Cover) {
+
+        super();
+
+        this.#covers = covers;
+        this.#isInherited = inheritedIn(cover);
+        this.#ran = new Set([...effectsIn(cover.newest)].map((effect) => methodOf(effect) ?? effect));
+    }
+
+    override visit(visit: Visit): Result {
+
+        return this.#covers.whole(visit) ?? super.visit(visit);
+    }
+
+    protected override edit(edit: Edit, schema: Schema): void {
+
+        edit.keepEffects((effect) => !this.#ran.has(methodOf(effect) ?? effect));
+
+        // A `down` gets an instance as its JSON
+
+        if (this.#isInherited(schema)) {
+            edit.keepRules(({ name }) => name !== 'instance');
+            edit.allowKeys('first', (key, prefs) => !isWritten(currentVisit(prefs), key));
+        }
+    }
+
+    protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
+
+        const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
+        const covered = mark && this.#covers.key(child, mark);
+
+        return covered ?? (this.#isInherited(child) ? this.#ifWritten(child) : this.standIn(child));
+    }
+
+    protected override union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
+
+        // A branch whose unwritten fields go unchecked cannot be picked by trying it
+
+        return branches.some(this.#isInherited) ? [choice(parent, this.#covers.skim.probe.picker(branches), standIns, true)] : standIns;
+    }
+
+    #ifWritten(child: Schema): Schema {
+
+        const { skim, options } = this.#covers;
+        const unwritten = options.enters(child) ? (visit: Visit): Result => skim.visit(visit) : asItCame;
+
+        return unstripped(standIn(child, (visit) => (isWrittenValue(visit) ? this.visit(visit) : unwritten(visit))));
+    }
+}
+
+
+function notesOf({ shared }: Visit): Notes {
+
+    return (shared as Shared).notes;            // OlderResponse has given it
+}
+
+
+function isWritten(holder: Visit, key: unknown): boolean {
+
+    return Boolean(notesOf(holder).of(holder.input)?.get(String(key))?.isWritten);
+}
+
+
+// A branch has the key of its union. The covered value itself counts as written.
+
+function isWrittenValue(visit: Visit): boolean {
+
+    const { parent, key } = visit;
+
+    if (!parent || visit.mark) {
+        return true;
+    }
+
+    return key === undefined ? isWrittenValue(parent) : isWritten(parent, key);
+}
+
+
+function keepingErrors(result: Result, visit: Visit): Result {
+
+    const { errors } = visit.shared as Shared;          // As above
+
+    if (!result.errors) {
+        return result;
+    }
+
+    if (!errors.length || !visit.prefs.abortEarly) {
+        errors.push(...result.errors);
+    }
+
+    return asItCame(visit);
+}

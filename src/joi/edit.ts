@@ -1,0 +1,128 @@
+import type { Effect } from './effects';
+import { copyOf, type Dependency, isReference, type Pattern, type Preferences, type Rule, type Schema, type State } from './schema';
+
+
+/** Takes a key that an object schema does not declare. */
+export type KeyTest = (key: string, prefs: Preferences) => boolean;
+
+
+/** Edits a copy of a schema that only joi's validator will see. It is never rebuilt, and may not be built on. */
+export class Edit {
+
+    readonly schema: Schema;
+
+    /** `source` has had its `when`s applied. */
+    constructor(source: Schema) {
+
+        const copy = copyOf(source);
+
+        copy._flags = { ...source._flags };
+        copy._cache = null;
+        copy.$_terms = { ...source.$_terms, whens: null };
+
+        this.schema = copy;
+    }
+
+    setFlag(name: string, value: unknown): void {
+
+        this.schema._flags[name] = value;
+    }
+
+    dropFlags(...names: string[]): void {
+
+        for (const name of names) {
+            this.setFlag(name, undefined);
+        }
+    }
+
+    /** The rule that validates an array's items always stays. */
+    keepRules(keeps: (rule: Rule) => boolean): void {
+
+        const { schema } = this;
+
+        schema._rules = schema._rules.filter((rule) => rule.name === 'items' || keeps(rule));
+        schema._singleRules = new Map([...schema._singleRules].filter(([, rule]) => schema._rules.includes(rule)));
+    }
+
+    keepDependencies(keeps: (dependency: Dependency) => boolean): void {
+
+        this.schema.$_terms.dependencies &&= this.schema.$_terms.dependencies.filter(keeps);
+    }
+
+    keepEffects(keeps: (effect: Effect) => boolean): void {
+
+        const terms = this.schema.$_terms;
+
+        this.keepRules((rule) => rule.name !== 'custom' || keeps(rule));
+        terms.externals &&= terms.externals.filter(keeps);
+        terms.replacements &&= terms.replacements.filter(keeps);
+    }
+
+    /** The `custom` rules that match still convert a value, but no longer refuse one. */
+    muteRules(mutes: (rule: Rule) => boolean): void {
+
+        this.schema._rules = this.schema._rules.map((rule) => (mutes(rule) ? { ...rule, warn: true } : rule));
+    }
+
+    keepDenied(keeps: (value: unknown) => boolean): void {
+
+        const { schema } = this;
+
+        if (schema._invalids) {
+            const denied = schema._invalids.clone();
+
+            [...denied._values, ...denied._refs].filter((value) => !keeps(value)).forEach((value) => denied.remove(value));
+            schema._invalids = denied;
+        }
+    }
+
+    /** Leaves out all that reads another value, save peer rules. */
+    dropReferences(): void {
+
+        const { schema } = this;
+
+        this.keepRules(({ args = {} }) => !Object.values(args).some(isReference));
+        this.keepDenied((value) => !isReference(value));
+        this.dropFlags(...['default', 'failover'].filter((name) => isReference(schema._flags[name])));
+
+        if (schema._valids?._refs.size) {
+            schema._valids = null;
+        }
+    }
+
+    dropRenames(): void {
+
+        this.schema.$_terms.renames &&= null;
+    }
+
+    /** Takes a value of any type, and looks neither at it nor into it. */
+    dropType(): void {
+
+        const { schema } = this;
+
+        schema._definition = { ...schema._definition, prepare: undefined, coerce: undefined, validate: undefined };
+        schema._rules = [];
+    }
+
+    /** Lets an object have more keys, with any value. They are tried before or after its own patterns. */
+    allowKeys(place: 'first' | 'last', test: KeyTest): void {
+
+        const terms = this.schema.$_terms;
+
+        if (terms.keys ?? terms.patterns) {             // Else it takes any key as it is
+            const $_match = (key: string, state: State, prefs: Preferences): boolean => test(key, prefs);
+            const pattern = { schema: { $_match } as Schema, rule: passing() };         // joi calls nothing else on it
+            const own: Pattern[] = terms.patterns ?? [];
+
+            terms.patterns = place === 'first' ? [pattern, ...own] : [...own, pattern];
+        }
+    }
+}
+
+
+/** Stands for a child schema, and takes any value as it is. */
+export function passing(): Schema {
+
+    const standIn: Partial<Schema> = { _flags: {}, $_validate: (value) => ({ value, errors: null }) };
+    return standIn as Schema;                           // joi reads nothing else of a child
+}
