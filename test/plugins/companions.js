@@ -1,6 +1,6 @@
 'use strict';
 
-// inert, h2o2 and vision are tested with the aliases
+// Aliases beside inert, h2o2 and vision are tested in test/routes/aliases.js
 
 const { execFileSync } = require('node:child_process');
 const { PassThrough } = require('node:stream');
@@ -37,7 +37,7 @@ describe('beside', () => {
         await wire(port, '/api/u', { headers: v('9') });
         await server.stop();
 
-        const [served, refused] = stream.read().toString().trim().split('\n').map((line) => JSON.parse(line));
+        const [served, refused] = Buffer.concat(await stream.end().toArray()).toString().trim().split('\n').map((line) => JSON.parse(line));
 
         expect(served.req.url).to.equal('/api/v2/u');
         expect(served.res.headers['api-version']).to.equal(2);
