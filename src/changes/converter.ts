@@ -73,6 +73,16 @@ export class Converter {
         return validatorsOf(route, changed, changed ? changed.api.firstChangeAfter(changed.api === api ? version : undefined) : 0);
     }
 
+    /** Whether any change between two versions, in either order, converts a route's payload. No version counts as the newest. */
+    payloadDiffers(route: RequestRoute, api: Api, a: Version | undefined, b: Version | undefined): boolean {
+
+        const changed = this.get(route);
+        const payload = changed?.api === api ? changed.payload : undefined;
+        const lacked = (version: Version | undefined): number | undefined => payload?.steps(api.firstChangeAfter(version)).length;
+
+        return lacked(a) !== lacked(b);
+    }
+
     /** Takes in the routes that are new. */
     update(warn: (message: string) => void): void {
 
