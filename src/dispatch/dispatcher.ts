@@ -2,6 +2,7 @@ import { type Boom, isBoom } from '@hapi/boom';
 import type { ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
+import { allowDeferredUrls } from '../hapi/lazy-url';
 import { rewrite } from '../hapi/rewrite';
 import type { Api } from '../model/api';
 import { Reader } from '../read/reader';
@@ -34,6 +35,8 @@ export class Dispatcher {
 
         this.#server = server;
         this.#catalogue = catalogue;
+
+        allowDeferredUrls(server);
     }
 
     get isIdle(): boolean {

@@ -1,6 +1,5 @@
 // hapi orders a route's own extensions among the server's by a private counter, `_core.extensionsSeq`, which it reads
-// as each is added. No public option places one between two others. This is the only private member of hapi that the
-// plugin uses. Guarded by test/hapi/assumptions.js.
+// as each is added. No public option places one between two others. Guarded by test/hapi/assumptions.js.
 
 import type { Lifecycle, RequestRoute, Server } from '@hapi/hapi';
 
