@@ -1,4 +1,4 @@
-import { type Boom, isBoom } from '@hapi/boom';
+import type { Boom } from '@hapi/boom';
 import type { ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
@@ -14,9 +14,11 @@ import { refuse } from '../respond/refusals';
 import type { Catalogue } from '../routes/catalogue';
 import { valueOf } from '../routes/entry';
 import { decide, type Decision, decideMatch, failure } from './decide';
+import { withSegment } from './location';
 import { type Lookup, lookUp } from './lookup';
 import { type Negotiated, type Negotiation, NEGOTIATION } from './negotiation';
 import { decidePreflight, preflightMethod } from './preflight';
+import { chooseType } from './response-type';
 
 
 type Result = symbol | ResponseObject | Boom;
@@ -142,23 +144,6 @@ function negotiate({ lookup, reader, requested, headers }: Negotiation): Decisio
 }
 
 
-// Only now can it be told whether the handler has set a type
-
-function chooseType(request: Negotiated, h: ResponseToolkit): symbol {
-
-    const { [NEGOTIATION]: negotiation, response } = request;
-
-    if (negotiation?.reader.choosesType && !isBoom(response) && response.variety === 'plain' && !response.headers['content-type']) {
-        const { reader, headers, version } = negotiation;
-
-        headers.contentType = reader.responseType(request, version);
-        headers.vary ||= 'accept';
-    }
-
-    return h.continue;
-}
-
-
 function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit): Result {
 
     const { lookup, reader, requested, headers } = negotiation;
@@ -187,6 +172,10 @@ function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit)
         case 'serve':
             if (decision.match.path !== request.path) {
                 rewrite(request, decision.match.path);
+            }
+
+            if (version && decision.match === lookup.stripped) {
+                headers.relocate = withSegment.bind(undefined, lookup, version, decision.match.path);
             }
 
             reader.clean(request);

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 
-import type { Request } from '@hapi/hapi';
+import type { Request, ResponseObject } from '@hapi/hapi';
 
 import { statusOf } from '../hapi/response';
 import { type Cors, corsOf } from '../hapi/settings';
@@ -25,9 +25,14 @@ export class ResponseHeaders implements HeaderWriter {
     /** For a response made in onRequest: the settings of the route that it is made in place of. */
     cors: Cors | false | undefined;
 
+    /** Gives the `Location` to send in place of the response's own. */
+    relocate: ((location: string) => string) | undefined;
+
     readonly #request: Request;
     readonly #responseHeader: string | false;
     readonly #deprecations: DeprecationHeaders;
+
+    #jsonType: string | string[] | undefined;
 
     constructor(request: Request, api: Api, deprecations: DeprecationHeaders) {
 
@@ -36,6 +41,22 @@ export class ResponseHeaders implements HeaderWriter {
         this.#deprecations = deprecations;
 
         beforeHead(request.raw.res, this);
+    }
+
+    /** Puts `contentType` in hapi's own headers until `hideType`, if this response will be sent with it. */
+    showType({ statusCode, headers }: ResponseObject): void {
+
+        if (this.contentType && isJsonSuccess(statusCode, headers['content-type'])) {
+            this.#jsonType = headers['content-type'];
+            headers['content-type'] = this.contentType;
+        }
+    }
+
+    hideType({ headers }: ResponseObject): void {
+
+        if (this.#jsonType && headers['content-type'] === this.contentType) {
+            headers['content-type'] = this.#jsonType;
+        }
     }
 
     writeTo(res: ServerResponse): void {
@@ -48,8 +69,12 @@ export class ResponseHeaders implements HeaderWriter {
             addVary(res, this.vary);
         }
 
-        if (this.contentType && isJsonSuccess(res, this.#request)) {
+        if (this.contentType && isJsonSuccess(statusOf(this.#request.response), res.getHeader('content-type'))) {
             res.setHeader('content-type', this.contentType);
+        }
+
+        if (this.relocate) {
+            relocate(res, this.relocate);
         }
 
         const headers = this.#deprecations.for(this.deprecation);
@@ -71,9 +96,19 @@ export class ResponseHeaders implements HeaderWriter {
 
 // An onPreResponse extension may have replaced the handler's response
 
-function isJsonSuccess(res: ServerResponse, { response }: Request): boolean {
+function isJsonSuccess(status: number, type: unknown): boolean {
 
-    return statusOf(response) < 400 && /^application\/json(?:;|$)/.test(String(res.getHeader('content-type')));
+    return status < 400 && /^application\/json(?:;|$)/.test(String(type));
+}
+
+
+function relocate(res: ServerResponse, replace: (location: string) => string): void {
+
+    const location = res.getHeader('location');
+
+    if (typeof location === 'string') {
+        res.setHeader('location', replace(location));
+    }
 }
 
 

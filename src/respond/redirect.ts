@@ -8,11 +8,18 @@ export function locationOf(request: Request, path: string): string | undefined {
 
     const url = urlOf(request);
 
-    if (!url || /\/(?:\.|%2e){1,2}(?:\/|$)/i.test(path)) {
+    if (!url || hasDotSegment(path)) {
         return undefined;
     }
 
     return path.replace(/[^\w!$&'()*+,;=:@.~/%-]+/g, (text) => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&')) + url.search;
+}
+
+
+/** Whether a client would resolve a path to another. */
+export function hasDotSegment(path: string): boolean {
+
+    return /\/(?:\.|%2e){1,2}(?:\/|$)/i.test(path);
 }
 
 
