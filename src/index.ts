@@ -74,8 +74,8 @@ function install(server: Server, registry: Registry, first: Api): Context {
 
     const order = new ExtensionOrder(server);
     const catalogue = new Catalogue(server, registry, order);
-    const dispatcher = new Dispatcher(server, catalogue);
     const converter = new Converter(server, catalogue, order);
+    const dispatcher = new Dispatcher(server, catalogue, converter);
 
     const scheduler = new Scheduler(server, catalogue, order, (warn) => {
 

@@ -13,6 +13,7 @@ import { redirect } from '../respond/redirect';
 import { refuse } from '../respond/refusals';
 import type { Catalogue } from '../routes/catalogue';
 import { valueOf } from '../routes/entry';
+import { checkBodyType, type Payloads } from './body-type';
 import { decide, type Decision, decideMatch, failure } from './decide';
 import { withSegment } from './location';
 import { type Lookup, lookUp } from './lookup';
@@ -29,14 +30,17 @@ export class Dispatcher {
 
     readonly #server: Server;
     readonly #catalogue: Catalogue;
+    readonly #payloads: Payloads;
     readonly #apis = new Map<Api, { reader: Reader; deprecations: DeprecationHeaders }>();
 
     #isGuarding = false;
+    #isCheckingBodies = false;
 
-    constructor(server: Server, catalogue: Catalogue) {
+    constructor(server: Server, catalogue: Catalogue, payloads: Payloads) {
 
         this.#server = server;
         this.#catalogue = catalogue;
+        this.#payloads = payloads;
 
         allowDeferredUrls(server);
     }
@@ -53,6 +57,11 @@ export class Dispatcher {
 
         if (reader.choosesType && ![...this.#apis.values()].some((other) => other.reader.choosesType)) {
             this.#server.ext('onPreResponse', chooseType);
+        }
+
+        if (reader.readsBodyType && api.changes.length && !this.#isCheckingBodies) {
+            this.#isCheckingBodies = true;
+            this.#server.ext('onPreAuth', (request, h) => checkBodyType(this.#payloads, request, h));
         }
 
         this.#apis.set(api, { reader, deprecations: new DeprecationHeaders(api) });

@@ -41,6 +41,9 @@ export class Reader {
     /** Whether `Accept` may choose a response's `Content-Type`. */
     readonly choosesType: boolean;
 
+    /** Whether `Content-Type` may name a version. */
+    readonly readsBodyType: boolean;
+
     readonly #api: Api;
     readonly #registered: readonly Registered[];
 
@@ -56,6 +59,7 @@ export class Reader {
         this.sources = this.#registered.map(({ source }) => source);
         this.vary = [...new Set(this.sources.flatMap(({ vary }) => vary))].join();
         this.choosesType = this.sources.some(({ responseType }) => responseType);
+        this.readsBodyType = this.sources.some(({ isBodyType }) => isBodyType);
     }
 
     /** What is known before any source is asked: the URL's version, or none. */
@@ -96,6 +100,13 @@ export class Reader {
     responseType(request: Request, version: Version | undefined): string | undefined {
 
         return this.sources.map(({ responseType }) => responseType?.(request, version)).find(Boolean);
+    }
+
+    /** The versions that a body's type may stand for, whichever source named the request's. Of an ambiguous type, all. */
+    bodyVersions(request: Request): Version[] {
+
+        const readings = this.sources.filter(({ isBodyType }) => isBodyType).map((source) => source.read(request));
+        return this.#api.versions.list.filter((version) => readings.includes(version) || readings.includes('ambiguous'));
     }
 
     /** Removes from a request what only carried its version. */

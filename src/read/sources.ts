@@ -31,6 +31,9 @@ export interface Source {
     /** The `Content-Type` that the request asks for, if the response is JSON of this version. */
     readonly responseType?: ((request: Request, version: Version | undefined) => string | undefined) | undefined;
 
+    /** Whether it reads the type of the request's body. */
+    readonly isBodyType?: boolean;
+
     /** Removes what the route must not see. */
     clean?(request: Request): void;
 }
@@ -103,7 +106,13 @@ function mediaTypes({ versions }: Api, { vendorName, acceptParameter, contentTyp
         responseType: contentType && vendorName ? (request, version): string | undefined => reader.responseType(headerOf(request, 'accept'), version) : undefined
     };
 
-    const body: Source = { name: 'mediatype', vary: ['content-type'], header: 'content-type', read: (request) => reader.read(headerOf(request, 'content-type')) };
+    const body: Source = {
+        name: 'mediatype',
+        vary: ['content-type'],
+        header: 'content-type',
+        isBodyType: true,
+        read: (request) => reader.read(headerOf(request, 'content-type'))
+    };
 
     return contentType ? [accept, body] : [accept];
 }
