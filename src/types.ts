@@ -131,7 +131,8 @@ export interface ApiVersionPluginOptions {
 
     /**
      * `Content-Type` names a version as `Accept` does, and is asked after it. A JSON response to a vendor's
-     * `Accept` range has that media type, unless the handler set one.
+     * `Accept` range has that media type, unless the handler set one. A body whose type names another version than
+     * the request's is refused, if `changes` give its payload another shape there.
      * @default false
      */
     contentType?: boolean | undefined;
@@ -189,7 +190,7 @@ export interface ApiVersionPluginOptions {
 
     /**
      * A versioned URL also reaches the neutral routes: `/api/v2/users` is served by `/api/users`, unless that version
-     * has a route of its own. Needs `validVersions`.
+     * has a route of its own. A `Location` that begins with the request's own path gets the version back. Needs `validVersions`.
      * @default false
      */
     stripVersion?: boolean | undefined;

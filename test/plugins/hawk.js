@@ -96,6 +96,18 @@ describe('beside @hapi/hawk, with contentType', () => {
 });
 
 
+describe('beside an extension that signs, with contentType', () => {
+
+    it('the type that it sets is sent, if it came before the plugin', async () => {
+
+        const sign = ({ response }, h) => response.type(JSON_TYPE).header('signed', response.contentType) && h.continue;
+        const server = await build(OPTIONS, ['/u'], {}, (early) => early.ext('onPreResponse', sign));
+
+        expect((await send(server, '/u', { accept: VENDOR_TYPE })).headers).to.include({ signed: JSON_TYPE, 'content-type': JSON_TYPE });
+    });
+});
+
+
 describe('beside another scheme that signs, with contentType', () => {
 
     const signing = function (response) {
