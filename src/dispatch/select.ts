@@ -122,8 +122,8 @@ function published(lookup: Lookup, version: Version): Match | undefined {
 
 function versioned(lookup: Lookup, version: Version): Match | undefined {
 
-    const { request, api, rest } = lookup;
-    if (rest === undefined) {
+    const { request, catalogue, api, rest } = lookup;
+    if (rest === undefined || !catalogue.versionsWithRoutes.has(version)) {
         return undefined;
     }
 

@@ -22,6 +22,9 @@ export class Catalogue {
 
     readonly registry: Registry;
 
+    /** The router need not be asked about any other version. With `stripVersion`, there are often none. */
+    readonly versionsWithRoutes = new Set<Version | undefined>();
+
     /** Whether a request outside every base can have anything to do with the plugin. */
     hasOverrides = false;
 
@@ -126,6 +129,10 @@ export class Catalogue {
         }
         else if (parsed) {
             entry.kind = parsed.version ? 'versioned' : parsed.isUnsupported ? 'unsupported' : 'neutral';
+        }
+
+        if (entry.kind === 'versioned') {
+            this.versionsWithRoutes.add(entry.version);
         }
     }
 
