@@ -56,15 +56,14 @@ export const apps = {
 
     bareWithPrefix: (server, { routes }): void => server.route(routesAt('/api/v1', routes)),
 
-    /** The least that any plugin can do to rewrite: it reads no header, finds no route and drops the query. */
-    rewriteOnly(server, size): void {
+    /** The least that a plugin can do and still send the same response: it reads no header and finds no route. */
+    headersOnly(server, size): void {
 
-        spelledOut(server, size);
+        resourceApps.bareNeutral(server, size);
         server.ext('onRequest', (request, h) => {
 
-            request.pre.apiVersion = 'v2';
-            request.raw.res.setHeader('api-version', 'v2').setHeader('vary', 'api-version,accept');
-            request.setUrl(`/v2${request.path}`);
+            request.pre.apiVersion = 2;
+            request.raw.res.setHeader('api-version', 2).setHeader('vary', 'api-version,accept');
             return h.continue;
         });
     },

@@ -20,7 +20,10 @@ interface Lane {
 // The JIT makes one process of a program a little faster than the next, so each server is started several times
 
 const STARTS = Number(process.env.STARTS ?? effort(5, 1));
-const WARM_UP_ROUNDS = 3;
+
+// V8 is still compiling, on the server's core, for the first 25,000 requests or so
+
+const WARM_UP_ROUNDS = effort(7, 3);
 const ROUNDS = 4;
 
 // A machine's speed drifts within a second, so a round is made of short turns
@@ -28,24 +31,23 @@ const ROUNDS = 4;
 const TURNS = effort(20, 12);
 const REQUESTS = 200;
 
-const USUAL: Size = { routes: 200, versions: 2 };
+export const USUAL: Size = { routes: 200, versions: 2 };
 
-const BY_HEADER: Call = { path: '/items7/42', headers: { 'api-version': '2' } };
+export const BY_HEADER: Call = { path: '/items7/42', headers: { 'api-version': '2' } };
 const BY_LABEL: Call = { ...BY_HEADER, headers: { 'api-version': 'v2' } };
 const BY_URL: Call = { path: '/v2/items7/42' };
-const PREFIXED: Call = { path: '/api/v1/items7/42' };
+export const PREFIXED: Call = { path: '/api/v1/items7/42' };
 
 const besideApiVersion = (call: Call): Entrant[] => [['negotiation', call], ['hapi-api-version', call], ['bare', { ...call, path: BY_URL.path }]];
-const besideHydra = (app: AppName): Entrant[] => [[app, BY_LABEL], ['hapi-hydra', BY_LABEL], ['bare', { ...BY_LABEL, ...BY_URL }]];
 
 const SCENARIOS: Record<string, Entrant[]> = {
     'Custom header': besideApiVersion(BY_HEADER),
     '`Accept`': besideApiVersion({ path: BY_HEADER.path, headers: { accept: 'application/vnd.acme.v2+json' } }),
     'No version': besideApiVersion({ path: BY_HEADER.path, headers: { accept: '*/*' } }),
     'Versioned URL': besideApiVersion(BY_URL),
-    '`routev` by header': besideHydra('routev'),
+    '`routev` by header': [['routev', BY_LABEL], ['hapi-hydra', BY_LABEL], ['bare', { ...BY_LABEL, ...BY_URL }]],
     'Prefix only': [['prefix', PREFIXED], ['apiv', PREFIXED], ['bareWithPrefix', PREFIXED]],
-    'Floor: a bare rewrite in place of ours': besideHydra('rewriteOnly')
+    'Floor: only the headers, on a neutral route': [['headersOnly', BY_HEADER], ['neutral with hapi-api-version', BY_HEADER], ['bareNeutral', BY_HEADER]]
 };
 
 

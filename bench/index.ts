@@ -9,10 +9,11 @@ import { contract } from './contract';
 import { CLIENT_CORE, pin } from './cores';
 import { growth, matching, peers } from './cpu';
 import { headers, heap } from './input';
+import { profile } from './profile';
 import { startup } from './startup';
 
 
-const PARTS = new Map(Object.entries({ peers, growth, matching, startup, changes, contract, heap, headers }));
+const PARTS = new Map(Object.entries({ peers, growth, matching, startup, changes, profile, contract, heap, headers }));
 
 
 async function main(names: string[]): Promise<void> {

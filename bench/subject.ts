@@ -23,9 +23,11 @@ export class Subject {
         this.started = started;
     }
 
-    static async start(app: AppName, size: Size): Promise<Subject> {
+    static async start(app: AppName, size: Size, flags: string[] = []): Promise<Subject> {
 
-        const child = fork(Path.join(__dirname, 'child.js'), [app, JSON.stringify(size)], { execArgv: ['--expose-gc', ...process.execArgv] });
+        const execArgv = ['--expose-gc', ...flags, ...process.execArgv];
+        const child = fork(Path.join(__dirname, 'child.js'), [app, JSON.stringify(size)], { execArgv });
+
         pin(child.pid, SERVER_CORE);
 
         const [started] = await once(child, 'message');
