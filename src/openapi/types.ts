@@ -34,6 +34,12 @@ export interface OpenApiOptions {
      * @example (route) => route.settings.tags?.includes('api')
      */
     filter?: ((route: RequestRoute) => unknown) | undefined;
+
+    /**
+     * Reads what routes say in `plugins['hapi-swagger']`, names components by their `label`, and drops the `api` tag.
+     * @default false
+     */
+    hapiSwagger?: boolean | undefined;
 }
 
 
@@ -58,7 +64,7 @@ export interface Difference {
     /** `'review'` is a changed constraint whose direction cannot be told. */
     level: 'breaking' | 'review' | 'safe';
 
-    /** In lower case. Empty, as is `path`, for a version that is gone. */
+    /** In lower case. Empty, as is `path`, for a difference of the whole version. */
     method: string;
 
     path: string;
