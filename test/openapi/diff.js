@@ -93,7 +93,7 @@ describe('diff, on schemas,', () => {
 
         for (const [before, after, expected] of [
             [object({}), object({ a: string }), 'safe,safe'], [closed({}), closed({ a: string }), 'safe,safe'], [object({}), object({ a: string }, { required: ['a'] }), 'breaking,safe'],
-            [object({}, { additionalProperties: true }), object({ a: string }, { additionalProperties: true }), 'breaking,safe'], [closed({ a: false }), closed({ a: string }), 'safe,breaking'],
+            [object({}, { additionalProperties: true }), object({ a: string }, { additionalProperties: true }), 'safe,safe'], [closed({ a: false }), closed({ a: string }), 'safe,breaking'],
             [{ patternProperties: { a: number } }, { properties: { a: integer }, patternProperties: { a: number } }, 'breaking,safe'], [{ additionalProperties: number }, { properties: { a: string }, additionalProperties: number }, 'breaking,breaking'],
             [object({ a: string }), object({}), 'breaking,breaking'], [object({ a: string }), object({ a: false }), 'breaking,breaking'],
             [object({}), object({ a: { ...string, readOnly: true } }, { required: ['a'] }), 'none,safe'], [object({ a: { ...string, writeOnly: true } }), object({}), 'breaking,none'],

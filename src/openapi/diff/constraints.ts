@@ -2,18 +2,10 @@
 
 import { canonical, listOf, objectOf } from '../json';
 import { type Pair, WORDING } from './documents';
+import { compareNotes } from './notes';
+import type { Shift } from './types';
 import { isInteger, matches, valuesOf, type Variant } from './variants';
-
-
-/** How the set of allowed values has changed. */
-export type Effect = 'tighter' | 'looser' | 'unknown';
-
-export interface Shift {
-    readonly effect: Effect;
-
-    /** Follows the name of the field. */
-    readonly text: string;
-}
+import { changed } from './words';
 
 
 /** A limit, as [value, whether the value itself is left out]. It is negated for an upper one, so that more is always tighter. */
@@ -38,6 +30,8 @@ const COMPARED = new Set([
 
 const WIDER_FORMATS = new Map<unknown, string>([['int32', 'int64'], ['float', 'double'], ['uri', 'uri-reference']]);
 
+const NEVER_EMPTY = new Set<unknown>(['date-time', 'date', 'time', 'duration', 'email', 'uuid', 'uri']);
+
 
 export function compareConstraints(pair: Pair, before: Variant, after: Variant): Shift[] {
 
@@ -52,7 +46,8 @@ export function compareConstraints(pair: Pair, before: Variant, after: Variant):
         const show = (limit: number, isOpen: boolean): string => (Number.isFinite(limit) ? `${side === 'min' ? limit : -limit}${isOpen ? ' (exclusive)' : ''}` : 'none');
 
         if (a !== b || isAOpen !== isBOpen) {
-            shifts.push({ effect: b > a || (b === a && isBOpen) ? 'tighter' : 'looser', text: `has its ${side}${SIZES.get(before.type) ?? 'imum'} changed from ${show(a, isAOpen)} to ${show(b, isBOpen)}` });
+            const text = `has its ${side}${SIZES.get(before.type) ?? 'imum'} changed from ${show(a, isAOpen)} to ${show(b, isBOpen)}`;
+            shifts.push({ effect: b > a || (b === a && isBOpen) ? 'tighter' : 'looser', kind: 'limit', text });
         }
     }
 
@@ -74,7 +69,12 @@ export function compareUnknown(pair: Pair, before: Variant, after: Variant): Shi
     return [...keywords].sort().flatMap((keyword) => {
 
         const [a, b] = [valuesOf(before, keyword), valuesOf(after, keyword)];
-        return pair.isSame(a, b) ? [] : { effect: 'unknown', text: changed(keyword, a, b) };
+
+        if (a.length === b.length && a.every((value, index) => pair.isSameMember(keyword, value, b[index]))) {
+            return [];
+        }
+
+        return keyword === 'x-joi' ? compareNotes(pair, before, after) : { effect: 'unknown', ...changed(pair, keyword, a, b) };
     });
 }
 
@@ -103,13 +103,6 @@ export function takes(variant: Variant, value: unknown): boolean | undefined {
 }
 
 
-export function changed(keyword: string, before: unknown[], after: unknown[]): string {
-
-    const show = (values: unknown[]): string => values.map(canonical).join(' and ') || 'none';
-    return show(before) === show(after) ? `has a schema changed in its ${keyword}` : `has its ${keyword} changed from ${show(before)} to ${show(after)}`;
-}
-
-
 function limitOf(variant: Variant, side: 'min' | 'max'): Limit {
 
     const size = SIZES.get(variant.type);
@@ -121,7 +114,9 @@ function limitOf(variant: Variant, side: 'min' | 'max'): Limit {
     const limits = variant.parts.flatMap((part) => (size ? [[part[side + size], false]] : [[part[`${side}imum`], part[exclusive] === true], [part[exclusive], true]]));
     const given = limits.flatMap(([value, isOpen]): Limit[] => (typeof value === 'number' ? [[value * sign, isOpen === true]] : []));
 
-    return given.reduce((a, b) => (b[0] > a[0] || (b[0] === a[0] && b[1]) ? b : a), [size && side === 'min' ? 0 : -Infinity, false]);
+    const leastSize = Number(variant.type === 'string' && valuesOf(variant, 'format').some((format) => NEVER_EMPTY.has(format)));
+
+    return given.reduce((a, b) => (b[0] > a[0] || (b[0] === a[0] && b[1]) ? b : a), [size && side === 'min' ? leastSize : -Infinity, false]);
 }
 
 
@@ -153,17 +148,22 @@ function compareRestriction(pair: Pair, keyword: string, before: unknown[], afte
 
     const isTighter = after.some((b) => !before.some((a) => pair.isSame(a, b) || implies(a, b)));
     const isLooser = before.some((a) => !after.some((b) => pair.isSame(a, b) || implies(b, a)));
-    const text = changed(keyword, before, after);
+
+    if (!isTighter && !isLooser) {
+        return [];
+    }
+
+    const wording = changed(pair, keyword, before, after);
 
     // One pattern or schema in place of another may allow more or less. Other values in place of these do both.
 
     const isTold = ['multipleOf', 'format', 'dependentRequired'].includes(keyword) || [...before, ...after].every((each) => isExclusion(objectOf(each)));
 
     if (isTighter && isLooser && !isTold) {
-        return [{ effect: 'unknown', text }];
+        return [{ effect: 'unknown', ...wording }];
     }
 
-    return [...isTighter ? [{ effect: 'tighter', text } as const] : [], ...isLooser ? [{ effect: 'looser', text } as const] : []];
+    return [...isTighter ? [{ effect: 'tighter', ...wording } as const] : [], ...isLooser ? [{ effect: 'looser', ...wording } as const] : []];
 }
 
 

@@ -1,13 +1,22 @@
+import { createHash } from 'node:crypto';
+
 import { isObject } from '../../joi/is-object';
-import { canonical, type Json, mapOf, objectOf, typeOf } from '../json';
+import { canonical, type Json, listOf, mapOf, objectOf, typeOf } from '../json';
 
 
 /** Members that say nothing about what is sent. */
-export const WORDING = new Set(['title', 'summary', 'description', 'example', 'examples', 'externalDocs', 'deprecated', 'xml', '$comment', '$id', '$schema', '$anchor', '$defs', 'definitions']);
+export const WORDING = new Set([
+    'title', 'summary', 'description', 'example', 'examples', 'externalDocs', 'deprecated',
+    '$comment', '$id', '$schema', '$anchor', '$defs', 'definitions'
+]);
 
 // Members whose keys are the app's own names, and those that hold its values
 
-const NAMED = new Set(['properties', 'patternProperties', 'dependentSchemas', 'dependentRequired']);
+const NAMED = new Set([
+    'properties', 'patternProperties', 'dependentSchemas', 'dependentRequired', 'mapping',
+    'callbacks', 'content', 'encoding', 'headers', 'links', 'responses', 'variables'
+]);
+
 const VALUES = new Set(['enum', 'const', 'default', 'args', 'allow', 'valid', 'invalid']);
 
 
@@ -16,6 +25,13 @@ export class Document {
 
     readonly root: Json;
 
+    /** Which of this package's formats it is in, or 0 if another tool wrote it. */
+    readonly format: number;
+
+    readonly #components: Map<string, unknown>;
+    readonly #names: Map<unknown, string>;
+    #definitions: unknown[] | undefined;
+
     constructor(root: unknown, name: string) {
 
         this.root = objectOf(root);
@@ -23,6 +39,50 @@ export class Document {
         if (!/^3\.[01](?:\.|$)/.test(String(this.root.openapi))) {
             throw new Error(`${name} is not an OpenAPI 3.0 or 3.1 document`);
         }
+
+        this.format = formatOf(this.root);
+        this.#components = mapOf(objectOf(this.root.components).schemas);
+        this.#names = new Map([...this.#components].map(([key, schema]) => [schema, key]));
+    }
+
+    /** The name of a schema that is a component. */
+    nameOf(schema: unknown): string | undefined {
+
+        return this.#names.get(schema);
+    }
+
+    /** The schemas that a `discriminator` chooses between, by its value, where no `oneOf` or `anyOf` lists them. */
+    heirsOf(schema: Json): Map<string, unknown> {
+
+        if (!schema.discriminator || schema.oneOf || schema.anyOf) {
+            return new Map();
+        }
+
+        const find = (ref: unknown): unknown => this.target(ref) ?? this.#components.get(String(ref));
+        const mapped = new Map([...mapOf(objectOf(schema.discriminator).mapping)].map(([value, ref]) => [value, find(ref)]));
+        const inherits = (heir: unknown): boolean => listOf(objectOf(heir).allOf).some((base) => this.resolve(base) === schema);
+
+        return new Map([...[...this.#components].filter(([, heir]) => inherits(heir) && ![...mapped.values()].includes(heir)), ...mapped]);
+    }
+
+    /** What a reference stands for. One by `$anchor` or `$id` is not followed, so it stands for all that it could name. */
+    meaning(ref: unknown): unknown {
+
+        return this.target(ref) ?? [ref, this.#definitions ??= definitionsIn(this.root)];
+    }
+
+    /** A value, and all that it refers to. */
+    expand(value: unknown): unknown[] {
+
+        const found = new Set([value]);
+
+        for (const each of found) {
+            for (const { $ref } of objectsIn(each)) {
+                found.add(this.target($ref) ?? ($ref === undefined ? value : this.#definitions));
+            }
+        }
+
+        return [...found];
     }
 
     /** What a `$ref` within the document points at, if anything. */
@@ -79,6 +139,32 @@ export class Pair {
         this.after = after;
     }
 
+    /** Tells one edit from another, where a message cannot. */
+    fingerprint(before: unknown, after: unknown): string {
+
+        return createHash('sha256').update(canonical([this.before.expand(before), this.after.expand(after)])).digest('hex');
+    }
+
+    /** As `isSame`, for the values of a member. Its name tells whether their keys are the app's own. */
+    isSameMember(name: string, before: unknown, after: unknown): boolean {
+
+        return (before === undefined && after === undefined) || this.isSame({ [name]: before }, { [name]: after });
+    }
+
+    /** As `isSame`, for two lists in any order. */
+    isSameSet(before: unknown, after: unknown): boolean {
+
+        const unmatched = [...listOf(after)];
+
+        const takeMatch = (item: unknown): boolean => {
+
+            const index = unmatched.findIndex((other) => this.isSame(item, other));
+            return index !== -1 && unmatched.splice(index, 1).length > 0;
+        };
+
+        return listOf(before).every(takeMatch) && !unmatched.length;
+    }
+
     /** Whether two values say the same, whatever their wording and their components' names. A pair that recurs is taken as the same. */
     isSame(before: unknown, after: unknown): boolean {
 
@@ -119,8 +205,12 @@ export class Pair {
 
             const [x, y] = [ours.get(key), theirs.get(key)];
 
-            if (!isNamed && key === '$ref') {
-                return [this.before.target(x) ?? x, this.after.target(y) ?? y, false];
+            if (!isNamed && (key === '$ref' || key === '$dynamicRef')) {
+                return [this.before.meaning(x), this.after.meaning(y), false];
+            }
+
+            if (!isNamed && key === 'discriminator') {
+                return [[x, ...this.before.heirsOf(objectOf(a))], [y, ...this.after.heirsOf(objectOf(b))], false];
             }
 
             return !isNamed && VALUES.has(key) ? [canonical(x), canonical(y), false] : [x, y, !isNamed && NAMED.has(key)];
@@ -130,6 +220,35 @@ export class Pair {
 
 
 type Comparison = [before: unknown, after: unknown, isNamed: boolean];
+
+
+/** Format 1 has no mark of its own. */
+export function formatOf({ 'x-apiv': own }: Json): number {
+
+    return own ? Number(objectOf(own).format ?? 1) : 0;
+}
+
+
+function definitionsIn(root: Json): unknown[] {
+
+    return objectsIn(root).flatMap((node) => {
+
+        const names = [node.$id, node.$anchor, node.$dynamicAnchor];
+        return [...mapOf(node.$defs), ...mapOf(node.definitions), ...names.some(Boolean) ? [[names, node]] : []];
+    });
+}
+
+
+function objectsIn(value: unknown): Json[] {
+
+    const found = new Set([value]);
+
+    for (const each of found) {
+        Object.values(each instanceof Object ? each : {}).forEach((child) => found.add(child));
+    }
+
+    return [...found].filter(isObject);
+}
 
 
 function decode(token: string): string {

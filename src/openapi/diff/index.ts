@@ -1,10 +1,22 @@
 import { createHash } from 'node:crypto';
 
-import { listOf, mapOf, METHODS, objectOf } from '../json';
+import { type Json, listOf, mapOf, METHODS, objectOf } from '../json';
 import type { Difference } from '../types';
 import { Document, Pair } from './documents';
-import { type Change, compareOperations, type Operation } from './operation';
+import { compareLives, compareSunsets, hasPassed, lifeOf } from './life';
+import { compareMember, compareUnknownMembers } from './members';
+import { compareOperations, type Operation } from './operation';
 import { compareSecurity } from './security';
+import { compareAppOptions } from './settings';
+import type { Change, Detail, Finding } from './types';
+
+
+const REFUSED = 'A request that was valid may now be refused.';
+const UNEXPECTED = 'A client may now get what it was not promised.';
+const UNKNOWN = 'Whether that harms clients cannot be told.';
+
+const GONE: Finding = { level: 'breaking', kind: 'gone', field: [], text: 'is gone', outcome: 'A client that calls it will get an error.' };
+const NEW: Finding = { level: 'safe', kind: 'new', field: [], text: 'is new' };
 
 
 /**
@@ -13,29 +25,45 @@ import { compareSecurity } from './security';
  */
 export function diff(before: object, after: object): Difference[] {
 
-    const pair = new Pair(new Document(before, '"before"'), new Document(after, '"after"'));
-    const [older, newer] = [operationsOf(pair.before), operationsOf(pair.after)];
-    const { version, preview } = objectOf(pair.before.root['x-apiv']);
+    const details = detailsOf(new Document(before, '"before"'), new Document(after, '"after"'));
+    return details.map(({ id, level, method, path, message }) => ({ id, level, method, path, message }));
+}
 
-    return [...new Set([...older.keys(), ...newer.keys()])].sort().flatMap((key) => {
+
+/** As `diff`, with all that is known of each difference. Those of the whole version come first. */
+export function detailsOf(before: Document, after: Document): Detail[] {
+
+    const pair = new Pair(before, after);
+    const [older, newer] = [operationsOf(before), operationsOf(after)];
+    const [life, newLife] = [lifeOf(before), lifeOf(after)];
+
+    // Only what was stored can free anything, so that one edit cannot both break it and excuse that
+
+    const excuseOf = (what: string, sunset: unknown): string | undefined => {
+
+        return life.preview ? 'The version is a preview.' : hasPassed(sunset) ? `The ${what} is past its sunset.` : undefined;
+    };
+
+    const ofVersion = [...compareLives(pair, life, newLife), ...compareAppOptions(pair), ...compareRoots(pair)];
+
+    const ofOperations = [...new Set([...older.keys(), ...newer.keys()])].sort().flatMap((key) => {
 
         const [a, b] = [older.get(key), newer.get(key)];
         const { method, path } = (b ?? a) as Operation;             // The key is from one of them
+        const [sunset, newSunset] = [a?.members['x-sunset'], b?.members['x-sunset']];
 
-        const changes: Change[] = a && b ?
-            [...compareOperations(pair, a, b), ...compareSecurity(pair, a.members, b.members)] :
-            [a ? { level: 'breaking', message: 'The operation is gone. A client that calls it will get an error.' } : { level: 'safe', message: 'The operation is new.' }];
+        // A sunset that moves with the version's is told of the version
 
-        // Only what was stored can free an operation, so that one edit cannot both break it and excuse that
+        const isOwnSunset = newSunset !== newLife.sunset || life.sunset === newLife.sunset;
 
-        const excuse = preview ? 'The version is a preview.' : hasPassed(a?.members['x-sunset']) ? 'The operation is past its sunset.' : undefined;
+        const changes = a && b ?
+            [...compareOperations(pair, a, b), ...compareSecurity(pair, a.members, b.members), ...ofOperation(isOwnSunset ? compareSunsets(sunset, newSunset) : [])] :
+            ofOperation([a ? GONE : NEW]);
 
-        return [...new Map(changes.map((change) => [change.message, change])).values()].map(({ level, message }) => {
-
-            const id = idOf(version, key, message);
-            return excuse && level !== 'safe' ? { id, level: 'safe', method, path, message: `${message} ${excuse}` } : { id, level, method, path, message };
-        });
+        return told(changes, [life.version, key], { method, path }, excuseOf('operation', sunset));
     });
+
+    return [...told(ofVersion, [life.version, ''], { method: '', path: '' }, excuseOf('version', life.sunset)), ...ofOperations];
 }
 
 
@@ -45,9 +73,59 @@ export function idOf(...parts: unknown[]): string {
 }
 
 
-export function hasPassed(date: unknown): boolean {
+// Gives each change its message and id. `scope` is what else the id depends on.
 
-    return Date.parse(String(date)) <= Date.now();
+function told(changes: Change[], scope: unknown[], place: Pick<Difference, 'method' | 'path'>, excuse: string | undefined): Detail[] {
+
+    const details = changes.map((change): Detail => {
+
+        const { level, source, subject, text, identity = text } = change;
+        const usual = level === 'review' ? UNKNOWN : source === 'response' ? UNEXPECTED : REFUSED;
+        const outcome = level === 'safe' ? '' : change.outcome ?? usual;
+
+        const sentence = (predicate: string): string => `${subject} ${predicate}. ${outcome}`.trimEnd();
+        const detail = { ...change, ...place, id: idOf(...scope, sentence(identity)), message: sentence(text), outcome };
+
+        return excuse && level !== 'safe' ? { ...detail, level: 'safe', message: `${detail.message} ${excuse}`, outcome: `${outcome} ${excuse}`.trim() } : detail;
+    });
+
+    return [...new Map(details.map((detail) => [detail.id, detail])).values()];
+}
+
+
+function ofOperation(findings: Finding[]): Change[] {
+
+    return findings.map((finding) => ({ ...finding, source: 'operation', subject: 'The operation' }));
+}
+
+
+// What a document has besides its operations
+
+function compareRoots(pair: Pair): Change[] {
+
+    const [before, after] = [pair.before.root, pair.after.root];
+    const about = (subject: string, findings: Finding[]): Change[] => findings.map((finding) => ({ ...finding, source: 'version', subject }));
+
+    // With none, the API is where the document is
+
+    const serversOf = ({ servers = [{ url: '/' }] }: Json): unknown[] => listOf(servers);
+    const keepsServers = serversOf(before).every((server) => serversOf(after).some((other) => pair.isSame(server, other)));
+
+    const [older, newer] = [mapOf(before.webhooks), mapOf(after.webhooks)];
+
+    const ofWebhooks = [...new Set([...older.keys(), ...newer.keys()])].flatMap((name) => {
+
+        const [a, b] = [older.get(name), newer.get(name)];
+        const presence = a ? { ...GONE, outcome: 'A client that waits for it will not be called.' } : NEW;
+
+        return about(`The webhook ${JSON.stringify(name)}`, a && b ? compareMember(pair, 'operations', a, b) : [{ ...presence, kind: 'other' }]);
+    });
+
+    return [
+        ...about('The API', keepsServers ? [] : compareMember(pair, 'servers', before.servers, after.servers)),
+        ...about('The document', compareUnknownMembers(pair, 'root', before, after)),
+        ...ofWebhooks
+    ];
 }
 
 
@@ -61,14 +139,21 @@ function operationsOf(document: Document): Map<string, Operation> {
         const item = document.object(given);
 
         for (const method of METHODS.filter((name) => item[name])) {
-            const members = objectOf(item[method]);
             const key = `${path.replace(/\{[^}]*\}/g, '{}')} ${method}`;
 
             // Two paths of one shape are not valid OpenAPI, but some tools write them
 
-            operations.set(operations.has(key) ? `${path} ${method}` : key, { method, path, members, parameters: [...listOf(item.parameters), ...listOf(members.parameters)] });
+            operations.set(operations.has(key) ? `${path} ${method}` : key, { method, path, members: objectOf(item[method]), item });
+        }
+
+        // It may be in another file, or have only methods of a later OpenAPI
+
+        if ((item.$ref ?? item.query ?? item.additionalOperations) && !METHODS.some((name) => item[name])) {
+            operations.set(`${path} `, { method: '', path, members: {}, item });
         }
     }
 
     return operations;
 }
+
+export { hasPassed };

@@ -1,38 +1,75 @@
-import { canonical, type Json, mapOf, objectOf } from '../json';
-import type { Difference } from '../types';
+import { isDeepStrictEqual } from 'node:util';
+
+import { canonical, type Json, listOf, mapOf, objectOf } from '../json';
+import { isParsed, SOURCES } from '../inputs';
 import type { Document, Pair } from './documents';
-import { compareSchemas, levelOf } from './schemas';
+import { withFills } from './fills';
+import { compareMember, compareUnknownMembers } from './members';
+import { mayRequire } from './notes';
+import { compareSchemas, levelOf, type Use } from './schemas';
+import { bothRecord, compareRouteOptions } from './settings';
+import type { Change, Finding, Source, Step } from './types';
+import { subjectOf } from './words';
 
-
-/** A difference within one operation. */
-export type Change = Pick<Difference, 'level' | 'message'>;
 
 export interface Operation {
     readonly method: string;
     readonly path: string;
     readonly members: Json;
 
-    /** Its own and its path's. */
-    readonly parameters: unknown[];
+    /** The members of its path. */
+    readonly item: Json;
 }
 
 
-const REFUSED = 'A request that was valid may now be refused.';
-const UNEXPECTED = 'A client may now get what it was not promised.';
-const UNKNOWN = 'Whether that harms clients cannot be told.';
+/** A part of an operation. */
+interface Place extends Use {
+    readonly subject: string;
+    readonly source: Source;
+    readonly status?: string;
+
+    /** A parameter's name. */
+    readonly field?: Step[];
+}
+
+
+const WHOLE: Place = { subject: 'The operation', source: 'operation', isRequest: true };
 
 
 export function compareOperations(pair: Pair, before: Operation, after: Operation): Change[] {
 
     const [a, b] = [before.members, after.members];
+    const isNowDeprecated = b.deprecated && !a.deprecated;
 
-    return [
+    const changes = [
         ...compareParameters(pair, before, after),
-        ...compareBodies(pair, a.requestBody, b.requestBody),
-        ...compareResponses(pair, mapOf(a.responses), mapOf(b.responses)),
-        ...compareMembers(pair, 'The operation', a, b, ['x-joi', 'x-access', 'callbacks', ...b.servers ? ['servers'] : []]),
-        ...b.deprecated && !a.deprecated ? [{ level: 'safe', message: 'The operation is now deprecated.' } as const] : []
+        ...compareBodies(pair, a, b),
+        ...compareResponses(pair, a, b),
+        ...at(WHOLE, [
+            ...compareUnknownMembers(pair, 'operation', a, b),
+            ...compareUnknownMembers(pair, 'pathItem', before.item, after.item),
+            ...compareServers(pair, before, after),
+            ...isNowDeprecated ? [finding('safe', 'other', 'is now deprecated')] : []
+        ]),
+        ...compareRouteOptions(pair, a, b)
     ];
+
+    return withFills(changes, a, b);
+}
+
+
+// The document's own are compared once, unless an operation has others in their place
+
+function compareServers(pair: Pair, before: Operation, after: Operation): Finding[] {
+
+    const [a, b] = [before, after].map(({ members, item }) => members.servers ?? item.servers);
+    const isOffItsHosts = !b && listOf(a).every((server) => /^\/\/[^/]+$/.test(String(objectOf(server).url)));        // As a vhost is written
+
+    if (isOffItsHosts || pair.isSame(a ?? pair.before.root.servers, b ?? pair.after.root.servers)) {
+        return [];
+    }
+
+    return compareMember(pair, 'servers', a, b);
 }
 
 
@@ -40,65 +77,99 @@ function compareParameters(pair: Pair, before: Operation, after: Operation): Cha
 
     const changes = compareNamed(parametersOf(pair.before, before), parametersOf(pair.after, after), (a, b) => {
 
-        const { in: place, name } = { ...a, ...b };
-        return compareValue(pair, `The ${String(place)} parameter ${JSON.stringify(name)}`, a, b, true);
+        const { in: location, name } = { ...a, ...b };
+        const subject = `The ${String(location)} parameter ${JSON.stringify(name)}`;
+
+        return compareValue(pair, { subject, source: SOURCES.get(String(location)) ?? 'operation', field: [String(name)], isRequest: true }, a, b);
     });
 
-    // This package's documents say there what holds across the parameters of one place
+    for (const [location, source] of SOURCES) {
+        const [a, b] = [rulesAcross(pair.before, before, location), rulesAcross(pair.after, after, location)];
 
-    for (const place of ['path', 'query', 'header', 'cookie']) {
-        const [a, b] = [before, after].map(({ members }) => ({ type: 'object', additionalProperties: place !== 'query', ...objectOf(objectOf(members['x-parameters'])[place]) }));
-        changes.push(...schemaChanges(pair, `The ${place}`, a, b, true));
+        if (!isDeepStrictEqual(a, b) || Object.keys(a).length > 2) {            // Any more may hold a reference
+            changes.push(...schemaChanges(pair, { subject: `The ${location}`, source, isRequest: true }, a, b));
+        }
     }
 
     return changes;
 }
 
 
-// A path parameter is known by its position, and a header in any case
+// What holds across the parameters of one location. Format 2 says of a query whether it takes others, if it has a
+// validator. Format 1 said so only if it does, and so the sign of a validator is that there are parameters.
 
-function parametersOf(document: Document, { path, parameters }: Operation): Map<string, Json> {
+function rulesAcross({ format }: Document, { members }: Operation, location: string): Json {
 
-    return new Map(parameters.map((given) => document.object(given)).map((parameter) => {
+    const hasQuery = (): boolean => listOf(members.parameters).some((parameter) => objectOf(parameter).in === 'query');
+    const isOpen = location !== 'query' || format > 1 || (format === 1 && !hasQuery());
 
-        const { in: place, name, $ref } = parameter;
-        const key = place === 'path' ? path.match(/\{[^}]*\}/g)?.indexOf(`{${String(name)}}`) : place === 'header' ? String(name).toLowerCase() : name;
+    return { type: 'object', additionalProperties: isOpen, ...objectOf(objectOf(members['x-parameters'])[location]) };
+}
 
-        return [canonical([place, key, $ref]), place === 'path' ? { ...parameter, required: true } : parameter];
+
+// A path parameter is known by its position. A header is known in any case, but hapi finds it only in lower case.
+
+function parametersOf(document: Document, { path, item, members }: Operation): Map<string, Json> {
+
+    const parameters = [...listOf(item.parameters), ...listOf(members.parameters)].map((given) => document.object(given));
+
+    return new Map(parameters.map((parameter) => {
+
+        const { in: location, name, $ref } = parameter;
+
+        if (location === 'path') {
+            return [canonical([location, path.match(/\{[^}]*\}/g)?.indexOf(`{${String(name)}}`), $ref]), { ...parameter, required: true }];
+        }
+
+        return [canonical([location, location === 'header' && !document.format ? String(name).toLowerCase() : name, $ref]), parameter];
     }));
 }
 
 
 // A parameter, or a response's header
 
-function compareValue(pair: Pair, subject: string, before: Json | undefined, after: Json | undefined, isRequest: boolean): Change[] {
+function compareValue(pair: Pair, place: Place, before: Json | undefined, after: Json | undefined): Change[] {
+
+    const presence = comparePresence(place, before, after).map((change) => ({ ...change, schemas: { before: before?.schema, after: after?.schema } }));
 
     if (!before || !after) {
-        return comparePresence(subject, before, after, isRequest);
+        return [...presence, ...after ? at(place, mayRequire(pair.after, [after.schema])) : []];
     }
 
     const [a, b] = [withDefaults(before), withDefaults(after)];
+    const use = { wasRequired: a.required === true && !a['x-wildcard'], isText: place.isRequest && pair.after.format > 0 };
+    const own = schemaChanges(pair, { ...place, ...use }, a.schema, b.schema);
+    const joined = { ...place, subject: `${place.subject}, with the segments that are joined to it,`, wasRequired: true };
+
+    // In such a list, one value is written as it was alone. hapi reads it alone, and this package's documents say so.
+
+    const isNowList = !pair.after.format && b.style === 'form' && objectOf(pair.after.resolve(b.schema)).type === 'array';
+    const ofList = (change: Change): Change => (change.kind === 'values' && change.field.length === 1 && change.level === 'breaking' ? { ...change, level: 'review' } : change);
 
     return [
-        ...comparePresence(subject, before, after, isRequest),
-        ...compareMembers(pair, subject, a, b, ['style', 'explode', 'allowReserved', 'allowEmptyValue', 'x-wildcard']),
-        ...schemaChanges(pair, subject, a.schema, b.schema, isRequest, a.required === true),
-        ...compareContent(pair, subject, a, b, isRequest)
+        ...presence,
+        ...at(place, compareUnknownMembers(pair, 'value', a, b)),
+        ...isNowList ? own.map(ofList) : own,
+        ...bothRecord(pair) && (a['x-joined'] ?? b['x-joined']) ? schemaChanges(pair, joined, a['x-joined'] ?? a.schema, b['x-joined'] ?? b.schema) : [],
+        ...compareContent(pair, place, a, b)
     ];
 }
 
 
 function withDefaults(value: Json): Json {
 
-    const { style = ['query', 'cookie'].includes(String(value.in)) ? 'form' : 'simple', explode = style === 'form', allowReserved = false, allowEmptyValue = false } = value;
+    const { style = ['query', 'cookie'].includes(String(value.in)) ? 'form' : 'simple', explode = style === 'form' } = value;
+    const { allowReserved = false, allowEmptyValue = false } = value;
+
     return { ...value, style, explode, allowReserved, allowEmptyValue };
 }
 
 
-function comparePresence(subject: string, before: Json | undefined, after: Json | undefined, isRequest: boolean): Change[] {
+function comparePresence(place: Place, before: Json | undefined, after: Json | undefined): Change[] {
 
     if (!after) {
-        return [{ level: 'breaking', message: `${subject} is gone. ${isRequest ? 'A request that has it may now be refused, or lose it.' : 'A client that reads it will not find it.'}` }];
+        const outcome = place.isRequest ? 'A request that has it may now be refused, or lose it.' : 'A client that reads it will not find it.';
+        return at(place, [finding('breaking', 'gone', 'is gone', outcome)]);
     }
 
     const isRequired = after.required === true;
@@ -107,81 +178,123 @@ function comparePresence(subject: string, before: Json | undefined, after: Json 
         return [];
     }
 
-    const level = before || isRequired ? levelOf(isRequired ? 'tighter' : 'looser', isRequest) : 'safe';
-    return [change(level, `${subject} is ${before ? 'now' : 'new, and'} ${isRequired ? 'required' : 'optional'}`, isRequest)];
+    const level = before || isRequired ? levelOf(isRequired ? 'tighter' : 'looser', place.isRequest) : 'safe';
+    return at(place, [finding(level, before ? 'presence' : 'new', `is ${before ? 'now' : 'new, and'} ${isRequired ? 'required' : 'optional'}`)]);
 }
 
 
-function compareBodies(pair: Pair, before: unknown, after: unknown): Change[] {
+function compareBodies(pair: Pair, before: Json, after: Json): Change[] {
 
-    const [a, b] = [before ? pair.before.object(before) : undefined, after ? pair.after.object(after) : undefined];
-    const subject = 'The request body';
+    const a = before.requestBody ? pair.before.object(before.requestBody) : undefined;
+    const b = after.requestBody ? pair.after.object(after.requestBody) : undefined;
+    const place: Place = { subject: 'The request body', source: 'payload', isRequest: true };
 
     if (!a || !b) {
-        return a ?? b ? comparePresence(subject, a, b, true) : [];
+        return a ?? b ? comparePresence(place, a, b) : [];
     }
 
-    return [...comparePresence(subject, a, b, true), ...compareMembers(pair, subject, a, b, ['$ref']), ...compareContent(pair, subject, a, b, true)];
+    // With no `payload.allow`, a route takes all that hapi parses, of which the document names some
+
+    const [, parsed] = [...mapOf(b.content)].find(([type]) => isParsed(type)) ?? [];
+    const takesParsed = pair.after.format > 1 && !objectOf(after['x-hapi'])['payload.allow'];
+    const unlisted = [...mapOf(a.content).keys()].filter((type) => takesParsed && parsed && isParsed(type)).map((type) => [type, parsed] as const);
+
+    return [
+        ...comparePresence(place, a, b),
+        ...at(place, compareUnknownMembers(pair, 'body', a, b)),
+        ...compareContent(pair, place, a, { content: { ...Object.fromEntries(unlisted), ...objectOf(b.content) } })
+    ];
 }
 
 
-function compareResponses(pair: Pair, before: Map<string, unknown>, after: Map<string, unknown>): Change[] {
+function compareResponses(pair: Pair, ...operations: [Json, Json]): Change[] {
 
-    const rangeOf = (status: string): string => `${status[0]}XX`;
-    const statuses = [...new Set([...before.keys(), ...after.keys()])].filter((status) => !status.startsWith('x-')).sort();
+    const [before, after] = [mapOf(operations[0].responses), mapOf(operations[1].responses)];
+    const sendsDefaults = operations.every((operation) => objectOf(operation['x-hapi'])['response.modify']);
 
-    return statuses.flatMap((status): Change[] => {
+    // `response.schema` stands under its usual status and under 2XX, and is told once
 
-        const subject = `The ${status} response`;
-        const [older, newer] = [before, after].map((responses) => responses.get(status) ?? responses.get(rangeOf(status)));
+    const isNarrowed = pair.after.format > 0 && before.has('2XX') && !after.has('2XX') && after.has('200');
+    const isTold = pair.after.format > 0 && isEchoed(before) && isEchoed(after) && !isNarrowed;
+    const isSkipped = (status: string): boolean => status.startsWith('x-') || (status === '2XX' && isTold);
+
+    return [...new Set([...before.keys(), ...after.keys()])].filter((status) => !isSkipped(status)).sort().flatMap((status) => {
+
+        const place: Place = { subject: `The ${status} response`, source: 'response', status, isRequest: false, sendsDefaults };
+        const [older, newer] = [before, after].map((responses) => responses.get(status) ?? responses.get(`${status[0]}XX`));
+
+        if (status === '2XX' && isNarrowed) {
+            return at(place, [finding('review', 'other', 'has a schema only for the statuses that are listed')]);
+        }
 
         if (!newer) {
-            return [/^[23]/.test(status) ? { level: 'breaking', message: `${subject} is gone. A client that expects it may get another.` } : { level: 'safe', message: `${subject} is gone.` }];
+            return at(place, [finding(/^[23]/.test(status) ? 'breaking' : 'safe', 'gone', 'is gone', 'A client that expects it may get another.')]);
         }
 
-        if (!older) {
-            return [{ level: 'safe', message: `${subject} is new.` }];
-        }
-
-        const [a, b] = [pair.before.object(older), pair.after.object(newer)];
-        const headersOf = (document: Document, { headers }: Json): Map<string, Json> => new Map([...mapOf(headers)].map(([name, header]) => [name.toLowerCase(), document.object(header)]));
-
-        return [
-            ...compareMembers(pair, subject, a, b, ['$ref']),
-            ...compareContent(pair, subject, a, b, false),
-            ...compareNamed(headersOf(pair.before, a), headersOf(pair.after, b), (x, y, name) => compareValue(pair, `${subject}'s header ${JSON.stringify(name)}`, x, y, false))
-        ];
+        return older ? compareResponse(pair, place, pair.before.object(older), pair.after.object(newer)) : at(place, [finding('safe', 'new', 'is new')]);
     });
 }
 
 
-function compareContent(pair: Pair, subject: string, before: Json, after: Json, isRequest: boolean): Change[] {
+// Whether 2XX says nothing of its own
 
-    const mediaOf = ({ content }: Json): Map<string, Json> => new Map([...mapOf(content)].map(([type, media]) => [type.toLowerCase().replaceAll(' ', ''), objectOf(media)]));
+function isEchoed(responses: Map<string, unknown>): boolean {
+
+    const saidUnder = (status: string): unknown => responses.has(status) && { ...objectOf(responses.get(status)), description: '' };
+    return !responses.has('2XX') || ['200', '204'].some((usual) => isDeepStrictEqual(saidUnder('2XX'), saidUnder(usual)));
+}
+
+
+function compareResponse(pair: Pair, place: Place, before: Json, after: Json): Change[] {
+
+    const headersOf = (document: Document, { headers }: Json): Map<string, Json> => {
+
+        return new Map([...mapOf(headers)].map(([name, header]) => [name.toLowerCase(), document.object(header)]));
+    };
+
+    const ofHeaders = compareNamed(headersOf(pair.before, before), headersOf(pair.after, after), (a, b, name) => {
+
+        const header = { ...place, subject: `${place.subject}'s header ${JSON.stringify(name)}` };
+        return compareValue(pair, header, a, b).map((change): Change => ({ ...change, kind: 'other' }));          // It is no field of the body
+    });
+
+    return [...at(place, compareUnknownMembers(pair, 'response', before, after)), ...compareContent(pair, place, before, after), ...ofHeaders];
+}
+
+
+function compareContent(pair: Pair, place: Place, before: Json, after: Json): Change[] {
+
     const [older, newer] = [mediaOf(before), mediaOf(after)];
+    const rangeFor = (media: Map<string, Json>, type: string): Json | undefined => media.get(type.replace(/\/.*/, '/*')) ?? media.get('*/*');
 
-    return compareNamed(older, newer, (a, exact, type) => {
+    // A range covers a type: a request's that is still taken, or a response's that was promised before
 
-        const b = exact ?? newer.get(type.replace(/\/.*/, '/*')) ?? newer.get('*/*');
-        const named = older.size > 1 ? `${subject} (${type})` : subject;
+    return compareNamed(older, newer, (exactBefore, exactAfter, type) => {
 
-        if (!a || !b) {
-            return [a ? change('breaking', `${subject} can no longer be ${type}`, isRequest) : change('safe', `${subject} can now be ${type}`, isRequest)];
+        const a = exactBefore ?? (place.isRequest ? undefined : rangeFor(older, type));
+        const b = exactAfter ?? rangeFor(newer, type);
+
+        if (!a) {
+            const isWidened = !place.isRequest && older.size > 0 && type.endsWith('/*');
+            return at(place, [finding(isWidened ? 'breaking' : 'safe', 'other', `can now be ${type}`)]);
         }
 
-        return [...schemaChanges(pair, named, a.schema, b.schema, isRequest, before.required === true), ...compareMembers(pair, named, a, b, ['encoding'])];
+        if (!b) {
+            return at(place, [finding('breaking', 'other', `can no longer be ${type}`)]);
+        }
+
+        const named = { ...place, subject: older.size > 1 ? `${place.subject} (${type})` : place.subject, wasRequired: before.required === true };
+        return [...schemaChanges(pair, named, a.schema, b.schema), ...at(named, compareUnknownMembers(pair, 'media', a, b))];
     });
 }
 
 
-// Members that matter, but in a way that the differ cannot weigh
+// UTF-8 is what a type with no charset is read as
 
-function compareMembers(pair: Pair, subject: string, before: Json, after: Json, names: string[]): Change[] {
+function mediaOf({ content }: Json): Map<string, Json> {
 
-    const show = (value: unknown): string => (value === undefined ? 'none' : canonical(value));
-
-    return names.filter((name) => !pair.isSame(before[name], after[name]))
-        .map((name) => ({ level: 'review', message: `${subject} has its ${name} changed from ${show(before[name])} to ${show(after[name])}. ${UNKNOWN}` }));
+    const plain = (type: string): string => type.toLowerCase().replaceAll(' ', '').replace(/;charset="?utf-8"?/, '');
+    return new Map([...mapOf(content)].map(([type, media]) => [plain(type), objectOf(media)]));
 }
 
 
@@ -191,20 +304,19 @@ function compareNamed(before: Map<string, Json>, after: Map<string, Json>, compa
 }
 
 
-function schemaChanges(pair: Pair, subject: string, before: unknown, after: unknown, isRequest: boolean, wasRequired = false): Change[] {
+function schemaChanges(pair: Pair, place: Place, before: unknown, after: unknown): Change[] {
 
-    return compareSchemas(pair, before, after, isRequest, wasRequired).map(({ level, field, text, outcome }) => {
-
-        const name = field.replace(/^\./, '');
-        const [, parent] = /^(?:(.*)\.)?\*$/.exec(name) ?? [];
-        const what = name === '*' ? 'any other field' : parent ? `any other field of ${JSON.stringify(parent)}` : `the field ${JSON.stringify(name)}`;
-
-        return change(level, field ? `${subject}: ${what} ${text}` : `${subject} ${text}`, isRequest, outcome);
-    });
+    return at(place, compareSchemas(pair, before, after, place));
 }
 
 
-function change(level: Change['level'], text: string, isRequest: boolean, outcome = level === 'review' ? UNKNOWN : isRequest ? REFUSED : UNEXPECTED): Change {
+function at({ subject, source, status, field = [] }: Place, findings: Finding[]): Change[] {
 
-    return { level, message: level === 'safe' ? `${text}.` : `${text}. ${outcome}` };
+    return findings.map((each) => ({ ...each, source, status, subject: subjectOf(subject, each.field), field: [...field, ...each.field] }));
+}
+
+
+function finding(level: Finding['level'], kind: Finding['kind'], text: string, outcome?: string): Finding {
+
+    return { level, kind, field: [], text, outcome };
 }

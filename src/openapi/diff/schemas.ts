@@ -1,23 +1,27 @@
 // Compares two schemas. It is safe only where it can show that a request that was valid still is, or that a response
 // holds nothing that it could not before.
 
-import { canonical, listOf, mapOf, objectOf } from '../json';
-import type { Difference } from '../types';
-import { changed, compareConstraints, compareUnknown, type Effect, type Shift, takes } from './constraints';
-import type { Document, Pair } from './documents';
+import { canonical, type Json, listOf, mapOf, objectOf } from '../json';
+import { compareConstraints, compareUnknown, takes } from './constraints';
+import { type Document, type Pair, WORDING } from './documents';
+import { compareConversions, mayRequire } from './notes';
+import type { Effect, Finding, Level, Shift, Sides, Step } from './types';
 import { namesOf, overlapping, requiredOf, schemasFor, TooComplex, valuesOf, type Variant, variantsOf } from './variants';
+import { changed, fieldText, uncoveredText } from './words';
 
 
-export interface Finding {
-    readonly level: Difference['level'];
+/** Where a schema stands. */
+export interface Use {
+    readonly isRequest: boolean;
 
-    /** From the schema's own value, such as `.items[].bio`. */
-    readonly field: string;
+    /** Whether the value could not be left out, so that its default never counted. */
+    readonly wasRequired?: boolean;
 
-    readonly text: string;
+    /** Whether a response is sent with its schema's defaults. */
+    readonly sendsDefaults?: boolean;
 
-    /** What it does to clients, where that is not the usual for its level. */
-    readonly outcome?: string;
+    /** Whether it is sent as text, which joi converts for the first alternative that can read it. */
+    readonly isText?: boolean;
 }
 
 
@@ -27,15 +31,22 @@ const MAX_FINDINGS = 500;
 
 const RANKS = { breaking: 0, review: 1, safe: 2 };
 
+const OTHERS = { others: true } as const;
 
-export function compareSchemas(pair: Pair, before: unknown, after: unknown, isRequest: boolean, wasRequired = false): Finding[] {
+/** What format 2 has for the unknown keys that joi takes and drops. */
+const STRIPPED = canonical({ 'x-joi': { result: 'strip' } });
+
+
+export function compareSchemas(pair: Pair, before: unknown, after: unknown, use: Use): Finding[] {
 
     try {
-        return new Comparison(pair, isRequest).schemas([before ?? true], [after ?? true], wasRequired);
+        const findings = new Comparison(pair, use).schemas([before ?? true], [after ?? true], use.wasRequired === true);
+        return findings.map((finding) => ({ schemas: { before, after }, ...finding }));
     }
     catch (err) {
         if (err instanceof TooComplex) {
-            return [{ level: 'review', field: '', text: 'has changed, and its schema is too complex to compare' }];
+            const text = 'has changed, and its schema is too complex to compare';
+            return [{ level: 'review', kind: 'other', field: [], text, identity: text + pair.fingerprint(before, after) }];
         }
 
         throw err;
@@ -47,6 +58,7 @@ class Comparison {
 
     readonly #pair: Pair;
     readonly #isRequest: boolean;
+    readonly #use: Use;
     readonly #ids = new Map<unknown, number>();
 
     /** By the two schemas. Empty while they are being compared, which ends a recursion. */
@@ -55,10 +67,11 @@ class Comparison {
     #steps = 0;
     #depth = 0;
 
-    constructor(pair: Pair, isRequest: boolean) {
+    constructor(pair: Pair, use: Use) {
 
         this.#pair = pair;
-        this.#isRequest = isRequest;
+        this.#isRequest = use.isRequest;
+        this.#use = use;
     }
 
     /** Each side is a list of schemas that must all hold. */
@@ -79,7 +92,8 @@ class Comparison {
         this.#known.set(key, []);
 
         const [older, newer] = [possibleVariants(pair.before, before), possibleVariants(pair.after, after)];
-        const findings = distinct([...this.#choices(older, newer), ...wasRequired ? [] : this.#defaults(older, newer)]);
+        const conversions = this.#use.isText ? compareConversions(older, newer) : [];
+        const findings = distinct([...this.#choices(older, newer), ...this.#defaults(older, newer, wasRequired), ...conversions]);
 
         --this.#depth;
         this.#known.set(key, findings);
@@ -91,12 +105,17 @@ class Comparison {
         return schemas.map((schema) => document.resolve(schema)).map((schema) => this.#ids.get(schema) ?? this.#ids.set(schema, this.#ids.size).size - 1).join();
     }
 
-    #defaults(before: Variant[], after: Variant[]): Finding[] {
+    #defaults(before: Variant[], after: Variant[], wasRequired: boolean): Finding[] {
 
         const [a, b] = [before, after].map((variants) => [...new Set(variants.flatMap((variant) => valuesOf(variant, 'default')).map(canonical))].sort().join(' or ') || 'none');
-        const isChanged = this.#isRequest && before.length && after.length && a !== b;
+        const counts = this.#isRequest ? !wasRequired : this.#use.sendsDefaults;
 
-        return isChanged ? [{ level: 'breaking', field: '', text: `has its default changed from ${a} to ${b}`, outcome: 'A request that leaves it out now means something else.' }] : [];
+        if (!counts || !before.length || !after.length || a === b) {
+            return [];
+        }
+
+        const outcome = this.#isRequest ? 'A request that leaves it out now means something else.' : 'A client now gets something else where the handler gives none.';
+        return [{ level: 'breaking', kind: 'default', field: [], text: `has its default changed from ${a} to ${b}`, outcome }];
     }
 
     // Each variant that must still be allowed needs one on the other side that covers it
@@ -111,9 +130,7 @@ class Comparison {
 
             for (const value of variant.values ?? [undefined]) {
                 const options = rivals.filter((other) => (variant.values ? takes(other, value) !== false : !other.values));
-                const listed = variant.values && [value];
-
-                findings.push(...this.#best(options, (other) => (this.#isRequest ? this.#variants(variant, other, listed) : this.#variants(other, variant, listed))));
+                findings.push(...this.#cover(variant, variant.values && [value], options, needed));
             }
         }
 
@@ -123,17 +140,46 @@ class Comparison {
             const count = (variants: Variant[]): number => variants.filter((variant) => variant.type === type).length;
 
             if (count(needed) && count(offered) > count(needed)) {
-                findings.push({ level: 'safe', field: '', text: `has its kinds of ${type} changed from ${count(before)} to ${count(after)}` });
+                findings.push({ level: 'safe', kind: 'other', field: [], text: `has its kinds of ${type} changed from ${count(before)} to ${count(after)}` });
             }
         }
 
         const [gone, added] = [uncovered(before, after), uncovered(after, before)];
 
         return [
-            ...gone ? [this.#finding({ effect: 'tighter', text: `can no longer be ${gone}` })] : [],
-            ...added ? [this.#finding({ effect: 'looser', text: `can now be ${added}` })] : [],
+            ...gone ? [this.#finding({ effect: 'tighter', kind: 'values', ...uncoveredText('can no longer be', gone) })] : [],
+            ...added ? [this.#finding({ effect: 'looser', kind: 'values', ...uncoveredText('can now be', added) })] : [],
             ...findings
         ];
+    }
+
+    // Where no option covers a variant, it is told against one that is not simply another of `needed`, unchanged
+
+    #cover(variant: Variant, listed: unknown[] | undefined, options: Variant[], needed: Variant[]): Finding[] {
+
+        const inOrder = <T>(ours: T, theirs: T): [T, T] => (this.#isRequest ? [ours, theirs] : [theirs, ours]);
+        const compare = (option: Variant): Finding[] => this.#variants(...inOrder(variant, option), listed);
+        const best = this.#best(options, compare);
+
+        if (listed || best.every(({ level }) => level === 'safe')) {
+            return best;
+        }
+
+        const others = needed.filter((other) => other !== variant && other.type === variant.type && !other.values);
+        const free = options.filter((option) => !others.some((other) => this.#pair.isSame(...inOrder(withoutValues(other), withoutValues(option)))));
+
+        if (free.length) {
+            return free.length < options.length ? this.#best(free, compare) : best;
+        }
+
+        if (!best.some(({ kind }) => kind === 'gone')) {
+            return best;
+        }
+
+        const keys = [...namesOf(variant)].sort().map(canonical).join(', ');
+        const text = `${this.#isRequest ? 'can no longer be one' : 'can now be another'} kind of ${variant.type}${keys && `, which has ${keys}`}`;
+
+        return [{ level: 'breaking', kind: 'other', field: [], text }];
     }
 
     // What is learnt while an option is tried may rest on that option, so it is forgotten
@@ -171,14 +217,42 @@ class Comparison {
         // A branch of `oneOf` that is added or widened can make a value match two
 
         const own = valuesOf(this.#isRequest ? before : after, 'oneOf');
-        const isOld = (oneOf: unknown): boolean => own.some((other) => (this.#isRequest ? pair.isSame(other, oneOf) : pair.isSame(oneOf, other)));
+        const isOld = (oneOf: unknown): boolean => own.some((other) => (this.#isRequest ? pair.isSameSet(other, oneOf) : pair.isSameSet(oneOf, other)));
 
         if (!overlapping(this.#isRequest ? pair.after : pair.before, offered).every(isOld)) {
             shifts.push({ effect: 'unknown', text: 'has a changed oneOf, whose branches may overlap' });
         }
 
         const inside = listed ? [] : before.type === 'object' ? this.#objects(before, after) : before.type === 'array' ? this.#arrays(before, after) : [];
-        return [...shifts.map((shift) => this.#finding(shift)), ...inside];
+        const findings = [...shifts.map((shift) => this.#finding(shift)), ...inside, ...this.#heirs(before, after)];
+        const name = after.parts.map((part) => pair.after.nameOf(part)).findLast(Boolean);
+
+        return name ? findings.map((finding) => ({ component: { name, field: finding.field }, ...finding })) : findings;
+    }
+
+    // A schema with a discriminator stands for its heirs too. An heir, which has that schema as a part, stands for itself.
+
+    #heirs(before: Variant, after: Variant): Finding[] {
+
+        const heirsOf = (document: Document, { parts }: Variant): Map<string, unknown> => {
+
+            const heirs = new Map(parts.flatMap((part) => [...document.heirsOf(part)]));
+            const isHeir = [...heirs.values()].some((heir) => parts.includes(objectOf(heir)) && !objectOf(heir).discriminator);
+
+            return isHeir ? new Map<string, unknown>() : heirs;
+        };
+
+        const [older, newer] = [heirsOf(this.#pair.before, before), heirsOf(this.#pair.after, after)];
+
+        return [...new Set([...older.keys(), ...newer.keys()])].flatMap((value) => {
+
+            if (older.has(value) && newer.has(value)) {
+                return this.schemas([older.get(value)], [newer.get(value)], true);
+            }
+
+            const text = `${older.has(value) ? 'can no longer' : 'can now'} be of the kind ${canonical(value)}`;
+            return this.#finding({ effect: older.has(value) ? 'tighter' : 'looser', text, isUncertain: true });
+        });
     }
 
     #arrays(before: Variant, after: Variant): Finding[] {
@@ -190,13 +264,18 @@ class Comparison {
             throw new TooComplex();
         }
 
-        return Array.from({ length: length + 1 }, (item, index) => within(index < length ? `[${index}]` : '[]', this.schemas(at(before, index), at(after, index), true))).flat();
+        return Array.from({ length: length + 1 }, (item, index) => this.#inside({ items: index < length ? index : 'all' }, at(before, index), at(after, index))).flat();
+    }
+
+    #inside(step: Step, before: unknown[], after: unknown[]): Finding[] {
+
+        return within(step, this.schemas(before, after, true), { before: joined(before), after: joined(after) });
     }
 
     #objects(before: Variant, after: Variant): Finding[] {
 
         const names = new Set([before, after].flatMap((variant) => [...namesOf(variant), ...requiredOf(variant)]));
-        const findings = [...names].sort().flatMap((name) => within(`.${name}`, this.#field(before, after, name)));
+        const findings = [...names].sort().flatMap((name) => this.#key(before, after, name));
 
         // The keys that neither names
 
@@ -205,14 +284,28 @@ class Comparison {
         const [older, newer] = [patternsOf(before), patternsOf(after)];
 
         if (canonical(older) !== canonical(newer)) {
-            findings.push(this.#finding({ effect: 'unknown', text: changed('patternProperties', older, newer) }));
+            findings.push(this.#finding({ effect: 'unknown', ...changed(this.#pair, 'patternProperties', older, newer) }));
         }
 
         for (const pattern of older.filter((each) => newer.includes(each))) {
-            findings.push(...within('.*', this.schemas(under(before, pattern), under(after, pattern), true)));
+            findings.push(...this.#inside(OTHERS, under(before, pattern), under(after, pattern)));
         }
 
-        return [...findings, ...within('.*', this.schemas(valuesOf(before, 'additionalProperties'), valuesOf(after, 'additionalProperties'), true))];
+        return [...findings, ...this.#inside(OTHERS, valuesOf(before, 'additionalProperties'), valuesOf(after, 'additionalProperties'))];
+    }
+
+    #key(before: Variant, after: Variant, name: string): Finding[] {
+
+        const findings = this.#field(before, after, name);
+        if (!findings.length) {
+            return findings;
+        }
+
+        const schemaOf = (variant: Variant): unknown => (namesOf(variant).has(name) ? joined(schemasFor(variant, name)) : undefined);
+        const ownerOf = ({ parts }: Variant): unknown => joined(parts.filter((part) => ['properties', 'required', 'additionalProperties'].some((key) => key in part)));
+        const owner = { before: ownerOf(before), after: ownerOf(after) };
+
+        return within(name, findings, { before: schemaOf(before), after: schemaOf(after) }).map((finding) => ({ owner, ...finding }));
     }
 
     #field(before: Variant, after: Variant, name: string): Finding[] {
@@ -221,14 +314,15 @@ class Comparison {
 
         if (older.isThere && !newer.isThere) {
             const outcome = this.#isRequest ? 'A request that has it may now be refused, or lose it.' : 'A client that reads it will not find it.';
-            return [{ level: 'breaking', field: '', text: 'is gone', outcome }];
+            return [{ level: 'breaking', kind: 'gone', field: [], text: 'is gone', outcome }];
         }
 
         if ((older.isHidden || newer.isHidden) && !newer.isThere) {
             return [];
         }
 
-        const presence = older.isRequired === newer.isRequired ? [] : [this.#finding(newer.isRequired ? { effect: 'tighter', text: 'is now required' } : { effect: 'looser', text: 'is now optional' })];
+        const shift: Shift = newer.isRequired ? { effect: 'tighter', text: 'is now required' } : { effect: 'looser', text: 'is now optional' };
+        const presence = older.isRequired === newer.isRequired ? [] : [this.#finding({ ...shift, kind: 'presence' })];
 
         if (older.isThere || !newer.isThere) {
             return [...presence, ...this.schemas(older.schemas, newer.schemas, older.isRequired)];
@@ -236,10 +330,16 @@ class Comparison {
 
         // A new field is safe unless the schema had said what may stand under its name: for a request, more than is now taken
 
-        const wasPromised = !older.isHidden && older.schemas.length > 0 && (this.#isRequest || namesOf(before).has(name) || !older.schemas.includes(false));
-        const harmful = wasPromised ? this.schemas(older.schemas, newer.schemas, true).filter(({ level }) => level !== 'safe') : [];
+        const wasOpen = older.schemas.every(saysNothing) && !valuesOf(before, 'x-joi').some((notes) => objectOf(notes).patterns);
+        const wasPromised = !older.isHidden && !wasOpen && (this.#isRequest || namesOf(before).has(name) || !older.schemas.includes(false));
 
-        return [{ level: 'safe', field: '', text: 'is new' }, ...[...presence, ...harmful].filter(({ level }) => level !== 'safe')];
+        const consequences = [
+            ...presence,
+            ...wasPromised ? this.schemas(older.schemas, newer.schemas, true) : [],
+            ...this.#isRequest ? mayRequire(this.#pair.after, newer.schemas) : []
+        ];
+
+        return [{ level: 'safe', kind: 'new', field: [], text: 'is new' }, ...consequences.filter(({ level }) => level !== 'safe')];
     }
 
     // A field that is read-only is not in a request, nor one that is write-only in a response
@@ -252,14 +352,15 @@ class Comparison {
         return { schemas, isHidden, isThere: !isHidden && namesOf(variant).has(name) && !schemas.includes(false), isRequired: !isHidden && requiredOf(variant).has(name) };
     }
 
-    #finding({ effect, text }: Shift): Finding {
+    #finding({ effect, kind = 'other', text, identity, isUncertain }: Shift): Finding {
 
-        return { level: levelOf(effect, this.#isRequest), field: '', text };
+        const level = levelOf(effect, this.#isRequest);
+        return { level: isUncertain && level === 'breaking' ? 'review' : level, kind, field: [], text, identity };
     }
 }
 
 
-export function levelOf(effect: Effect, isRequest: boolean): Difference['level'] {
+export function levelOf(effect: Effect, isRequest: boolean): Level {
 
     return effect === 'unknown' ? 'review' : (effect === 'tighter') === isRequest ? 'breaking' : 'safe';
 }
@@ -294,15 +395,27 @@ function uncovered(variants: Variant[], others: Variant[]): string {
 }
 
 
-function withoutValues({ parts }: Variant): unknown[] {
+function withoutValues({ parts }: Variant): Json[] {
 
     return parts.map((part) => Object.fromEntries(Object.entries(part).filter(([key]) => !['type', 'enum', 'const', 'allOf', 'anyOf', 'oneOf'].includes(key)))).filter((part) => Object.keys(part).length);
 }
 
 
-function within(step: string, findings: Finding[]): Finding[] {
+function saysNothing(schema: unknown): boolean {
 
-    return findings.map((finding) => ({ ...finding, field: step + finding.field }));
+    return schema !== false && (Object.keys(objectOf(schema)).every((key) => WORDING.has(key)) || canonical(schema) === STRIPPED);
+}
+
+
+function joined(schemas: unknown[]): unknown {
+
+    return schemas.length > 1 ? { allOf: schemas } : schemas[0];
+}
+
+
+function within(step: Step, findings: Finding[], schemas: Sides): Finding[] {
+
+    return findings.map((finding) => ({ schemas, ...finding, field: [step, ...finding.field] }));
 }
 
 
@@ -313,7 +426,13 @@ function distinct(findings: Finding[]): Finding[] {
     const worstFirst = findings.toSorted((a, b) => RANKS[a.level] - RANKS[b.level]);
     const seen = new Set<string>();
 
-    return worstFirst.filter(({ field, text }) => !seen.has(field + text) && seen.add(field + text)).slice(0, MAX_FINDINGS);
+    const isFirst = ({ field, text, identity = text }: Finding): unknown => {
+
+        const key = fieldText(field) + identity;
+        return !seen.has(key) && seen.add(key);
+    };
+
+    return worstFirst.filter(isFirst).slice(0, MAX_FINDINGS);
 }
 
 

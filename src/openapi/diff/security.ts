@@ -1,10 +1,13 @@
 import { canonical, type Json, listOf, mapOf, objectOf } from '../json';
 import type { Document, Pair } from './documents';
-import type { Change } from './operation';
+import type { Change } from './types';
 
 
 /** Schemes that must all be met, each with its scopes. */
 type Requirement = Map<string, unknown>;
+
+
+const SHUT_OUT = 'A client that was let in may now be refused.';
 
 
 export function compareSecurity(pair: Pair, before: Json, after: Json): Change[] {
@@ -19,23 +22,82 @@ export function compareSecurity(pair: Pair, before: Json, after: Json): Change[]
     const renamed = (name: string): string => (newSchemes.has(name) ? name : [...newSchemes.keys()].find((other) => !oldSchemes.has(other) && isAlike(name, other)) ?? name);
 
     const held = older.map((requirement) => new Map([...requirement].map(([name, scopes]) => [renamed(name), scopes])));
-    const text = `Authentication has changed from ${show(older)} to ${show(newer)}.`;
+    const text = `has changed from ${show(older)} to ${show(newer)}`;
     const changes: Change[] = [];
 
-    if (!held.every((credentials) => newer.some((requirement) => meets(credentials, requirement)))) {
-        changes.push({ level: 'breaking', message: `${text} A client that was let in may now be refused.` });
+    // hapi holds credentials that are sent to the route's scopes, also where none need be sent
+
+    const [oldMode, newMode] = [modeOf(pair.before, before, older), modeOf(pair.after, after, newer)];
+    const isChecked = newMode === 'optional' || newMode === 'try';
+    const named = newer.filter(({ size }) => size);
+
+    const isLetIn = (credentials: Requirement): boolean => (isChecked && credentials.size ? named : newer).some((requirement) => meets(credentials, requirement));
+    const isNowScoped = isChecked && oldMode === 'none' && named.some((requirement) => [...requirement.values()].flat().length);
+
+    if (!held.every(isLetIn) || isNowScoped) {
+        changes.push(change('breaking', 'Authentication', text, SHUT_OUT));
+    }
+    else if (newMode === 'optional' && (oldMode === 'try' || oldMode === 'none')) {
+        changes.push(change('breaking', 'Authentication', `has its mode changed from ${oldMode} to optional`, 'Credentials that are not valid are now refused.'));
     }
     else if (!newer.every((credentials) => held.some((requirement) => meets(credentials, requirement)))) {
-        changes.push({ level: 'safe', message: text });
+        changes.push(change('safe', 'Authentication', text));
+    }
+    else if (oldMode === 'optional' && newMode === 'try') {
+        changes.push(change('safe', 'Authentication', 'has its mode changed from optional to try'));
     }
 
-    for (const name of new Set(older.flatMap((requirement) => [...requirement.keys()]))) {
+    // hapi tries strategies in turn, and one that refuses credentials ends that
+
+    const [oldOrder, newOrder] = [orderOf(held, newer), orderOf(newer, held)];
+
+    if (oldMode && newMode && oldOrder !== newOrder) {
+        changes.push(change('review', 'Authentication', `has the order of its strategies changed from ${oldOrder} to ${newOrder}`));
+    }
+
+    for (const name of namesOf(older)) {
         if (isKnown(oldSchemes.get(name)) && isKnown(newSchemes.get(name)) && !isAlike(name, name)) {
-            changes.push({ level: 'review', message: `The security scheme ${JSON.stringify(name)} has changed to ${canonical(newSchemes.get(name))}.` });
+            changes.push(change('review', `The security scheme ${JSON.stringify(name)}`, `has changed to ${canonical(newSchemes.get(name))}`, ''));
         }
     }
 
     return changes;
+}
+
+
+function change(level: Change['level'], subject: string, text: string, outcome?: string): Change {
+
+    return { level, kind: 'other', source: 'operation', field: [], subject, text, outcome };
+}
+
+
+// Of hapi's authentication, so nothing for another tool's document. Format 1 does not tell `try` from `optional`.
+
+function modeOf({ format }: Document, operation: Json, requirements: Requirement[]): unknown {
+
+    if (!format) {
+        return undefined;
+    }
+
+    if (!namesOf(requirements).length) {
+        return 'none';
+    }
+
+    return objectOf(operation['x-hapi'])['auth.mode'] ?? (requirements.every(({ size }) => size) ? 'required' : 'optional');
+}
+
+
+function namesOf(requirements: Requirement[]): string[] {
+
+    return [...new Set(requirements.flatMap((requirement) => [...requirement.keys()]))];
+}
+
+
+// Of the schemes that `others` have too
+
+function orderOf(requirements: Requirement[], others: Requirement[]): string {
+
+    return namesOf(requirements).filter((name) => namesOf(others).includes(name)).join(', ');
 }
 
 

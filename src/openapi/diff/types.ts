@@ -19,6 +19,18 @@ export type Source = 'params' | 'query' | 'headers' | 'state' | 'payload' | 'res
 export type Step = string | { readonly items: number | 'all' } | { readonly others: true };
 
 
+/** How the set of allowed values has changed. */
+export type Effect = 'tighter' | 'looser' | 'unknown';
+
+export interface Shift extends Pick<Finding, 'text' | 'identity'> {
+    readonly effect: Effect;
+    readonly kind?: Kind;
+
+    /** Whether it may have no effect at all, so that it is at worst for review. */
+    readonly isUncertain?: boolean;
+}
+
+
 /** What has become of one value, told with no word of the operation. */
 export interface Finding {
     readonly level: Level;
