@@ -5,14 +5,18 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Server } from '@hapi/hapi';
 
 import type { ApiVersion } from '../types';
-import { diff, hasPassed, idOf } from './diff';
-import { Document } from './diff/documents';
+import { detailsOf, idOf } from './diff';
+import { Document, formatOf } from './diff/documents';
+import { hasPassed } from './diff/life';
 import type { Detail } from './diff/types';
+import { documentIn } from './document';
+import { FORMAT } from './document/records';
 import { type Json, objectOf } from './json';
 import type { OpenApiDocument, OpenApiOptions } from './types';
 
 
-export const FORMAT = 2;
+export { countSwaggerRoutes } from './document';
+export { FORMAT };
 
 
 export interface App {
@@ -42,28 +46,57 @@ export interface Comparison {
 /** Throws, naming `file`, for what is no OpenAPI document or is of a later format. */
 export function compareStored(stored: Json, file: string, app: App): Comparison {
 
-    const { root } = new Document(stored, file);
-    const isSame = isDeepStrictEqual(root, app.document);
-    const differences = diff(root, app.document).map((each): Detail => ({ ...each, kind: 'other', source: 'operation', field: [], subject: '', text: each.message }));
+    assertKnown(stored, file);
 
-    return { isSame, isOlderFormat: false, compared: app.document, differences };
+    // Like is compared with like, so what a later format adds or corrects is no difference
+
+    const before = new Document(stored, file);
+    const isOlderFormat = before.format === 1;
+    const compared = isOlderFormat ? documentIn(before.format, app.server, app.version, app.options) : app.document;
+    const isSame = isDeepStrictEqual(stored, compared);
+
+    return { isSame, isOlderFormat, compared, differences: isSame ? [] : detailsOf(before, new Document(compared, file)) };
 }
 
 
 /** For a file whose version the app lacks. Nothing if it is not this package's. Throws, naming `file`, for a later format. */
 export function versionGone(stored: Json, file: string, version: string): Detail | undefined {
 
+    if (!stored['x-apiv']) {
+        return undefined;
+    }
+
+    assertKnown(stored, file);
+
     const { preview, retires } = objectOf(stored['x-apiv']);
     const excuse = preview ? 'It was a preview.' : hasPassed(retires) ? 'It was retired.' : undefined;
-    const message = `The version is gone. ${excuse ?? 'Its clients will be refused, and its file does not show that it was retired.'}`;
-    const facts = { kind: 'gone', source: 'version', field: [], subject: 'The version', text: 'is gone' } as const;
+    const outcome = excuse ?? 'Its clients will be refused, and its file does not show that it was retired.';
 
-    return stored['x-apiv'] ? { id: idOf(version, 'gone'), level: excuse ? 'safe' : 'breaking', method: '', path: '', message, ...facts } : undefined;
+    return {
+        id: idOf(version, 'gone'),
+        level: excuse ? 'safe' : 'breaking',
+        method: '',
+        path: '',
+        message: `The version is gone. ${outcome}`,
+        kind: 'gone',
+        source: 'version',
+        field: [],
+        subject: 'The version',
+        text: 'is gone',
+        outcome
+    };
 }
 
 
-/** How many routes have data for hapi-swagger that the documents leave out. */
-export function countSwaggerRoutes(server: Server, options: OpenApiOptions): number {
+function assertKnown(stored: Json, file: string): void {
 
-    return options.hapiSwagger ? 0 : server.table().filter(({ settings }) => 'hapi-swagger' in objectOf(settings.plugins)).length;
+    const format = formatOf(stored);
+
+    if (format > FORMAT) {
+        throw new Error(`${file} is of format ${format}, which a later release of hapi-apiv wrote. This one reads up to format ${FORMAT}, so upgrade it`);
+    }
+
+    if (stored['x-apiv'] && format !== 1 && format !== FORMAT) {
+        throw new Error(`${file} has a format in its x-apiv that no release of hapi-apiv wrote`);
+    }
 }

@@ -1,5 +1,6 @@
-import type { Preferences, Schema } from '../../joi/schema';
-import { type Json, sortedBy } from '../json';
+import type { Schema } from '../../joi/schema';
+import { canonical, type Json, sortedBy } from '../json';
+import { extend } from './keywords';
 
 
 interface Component {
@@ -8,7 +9,21 @@ interface Component {
     /** Stands at each place where the component is used. */
     readonly reference: { $ref: string };
 
-    body?: unknown;
+    /** What this form is called and shown with, which does not make it another component. */
+    readonly wording: Json;
+
+    body?: Json;
+}
+
+
+export interface Form {
+    readonly name: string;
+    readonly schema: Schema;
+
+    /** Whatever else its description depends on. */
+    readonly key: string;
+
+    readonly wording: Json;
 }
 
 
@@ -29,14 +44,13 @@ export class Components {
     readonly #list: Component[] = [];
 
     /** A reference to the component that `describe` gives, which must be used as it is. It may be asked for again while that runs. */
-    refer(name: string, schema: Schema, { presence, allowUnknown, stripUnknown }: Preferences, describe: () => unknown): Json {
+    refer({ name, schema, key, wording }: Form, describe: () => Json): Json {
 
-        const key = JSON.stringify([presence, allowUnknown, stripUnknown]);
         const forms = this.#known.get(schema) ?? new Map<string, Component>();
         let component = forms.get(key);
 
         if (!component) {
-            component = { name: componentName(name), reference: { $ref: componentName(name) } };
+            component = { name: componentName(name), reference: { $ref: componentName(name) }, wording };
 
             this.#known.set(schema, forms.set(key, component));
             this.#list.push(component);
@@ -50,7 +64,7 @@ export class Components {
     finish(): Json {
 
         const taken = new Set(this.#list.map(({ name }) => name));
-        let bodies = new Map<string, unknown>();
+        let bodies = new Map<string, Json | undefined>();
         let count;
 
         // Forms that refer to different forms differ themselves, so this repeats until no more are told apart
@@ -75,6 +89,29 @@ export class Components {
             }
         } while (bodies.size !== count);
 
+        this.#addWording(bodies);
         return Object.fromEntries(sortedBy(bodies, ([name]) => name));
+    }
+
+    // To the component if all its forms agree, and else beside each reference
+
+    #addWording(bodies: Map<string, Json | undefined>): void {
+
+        const wordings = new Map<string, Set<string>>();
+
+        for (const { reference: { $ref }, wording } of this.#list) {
+            wordings.set($ref, (wordings.get($ref) ?? new Set<string>()).add(canonical(wording)));
+        }
+
+        for (const { reference, wording } of this.#list) {
+            const name = reference.$ref.slice(PATH.length);
+
+            if (wordings.get(reference.$ref)?.size !== 1) {
+                Object.assign(reference, wording);
+            }
+            else if (Object.keys(wording).length) {
+                bodies.set(name, extend({ ...bodies.get(name) }, wording));
+            }
+        }
     }
 }

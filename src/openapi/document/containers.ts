@@ -1,36 +1,63 @@
 // What is inside an object, an array or alternatives, as JSON Schema keywords
 
 import { enter, type Scope } from '../../joi/links';
-import { branchesOf, type Dependency, flagsOf, type Pattern, presenceOf, type Schema, takesUnknown } from '../../joi/schema';
-import { type Json, sortedBy, unlessEmpty } from '../json';
+import { branchesOf, type Dependency, flagsOf, type Pattern, type Schema, takesUnknown } from '../../joi/schema';
+import { type Json, objectOf, sortedBy, unlessEmpty } from '../json';
+import { addsKeys } from './conditions';
 import type { Keywords } from './keywords';
 import { sourceOf } from './rules';
 
 
-/** The JSON Schema of a schema in its place. */
-export type Describe = (scope: Scope) => unknown;
+/** How schemas are described, in one kind of place. */
+export interface Style {
+
+    /** As format 1 did, with its mistakes, to compare a file of that format. */
+    readonly isFormat1: boolean;
+
+    /** In a response under `modify`, where what is sent is what joi has made of the value. */
+    readonly isModified: boolean;
+
+    /** Whether a `label` names a component. */
+    readonly usesLabels: boolean;
+}
 
 
-export function addObject(keywords: Keywords, scope: Scope, describe: Describe): void {
+export interface Describer {
+    readonly style: Style;
 
-    const { schema, preferences } = scope;
+    /** The JSON Schema of a schema in its place. */
+    of(scope: Scope): unknown;
+
+    /** Whether a key is always there. */
+    isRequired(scope: Scope): boolean;
+}
+
+
+export function addObject(keywords: Keywords, scope: Scope, schemas: Describer): void {
+
+    const { schema } = scope;
     const { keys, patterns, dependencies, whens } = schema.$_terms;
-    const children = sortedBy(keys ?? [], ({ key }) => key);
-    const isOpen = Boolean(whens) || takesUnknown(schema, preferences);         // A `when` may add keys
+    const { isFormat1 } = schemas.style;
+    const children = sortedBy(keys ?? [], ({ key }) => key).map(({ key, schema: child }) => ({ key, scope: enter(scope, child, key) }));
 
     keywords.add({
         type: 'object',
-        properties: unlessEmpty(Object.fromEntries(children.map(({ key, schema: child }) => [key, describe(enter(scope, child, key))]))),
-        required: unlessEmpty(children.filter((child) => presenceOf(child.schema, preferences) === 'required').map(({ key }) => key))
+        properties: unlessEmpty(Object.fromEntries(children.map((child) => [child.key, schemas.of(child.scope)]))),
+        required: unlessEmpty(children.filter((child) => schemas.isRequired(child.scope)).map(({ key }) => key))
     });
 
-    const others = otherKeys(scope, patterns ?? [], children.map(({ key }) => key), isOpen, describe);
+    const unknown = unknownKeys(scope, schemas.style);
+    const isWidened = isFormat1 ? Boolean(whens) : addsKeys(schema);
+    const others = otherKeys(scope, patterns ?? [], children.map(({ key }) => key), isWidened || unknown, schemas);
 
     keywords.add(others ?? { additionalProperties: true });
 
     if (!others) {
         keywords.note('patterns', patterns);
-        keywords.note('unknown', isOpen);
+    }
+
+    if (!others || (isWidened && !isFormat1)) {
+        keywords.note('unknown', (isWidened && isFormat1) || (unknown instanceof Object ? 'strip' : unknown));
     }
 
     for (const dependency of dependencies ?? []) {
@@ -46,6 +73,21 @@ export function addObject(keywords: Keywords, scope: Scope, describe: Describe):
 }
 
 
+// The schema of the keys that an object does not name
+
+function unknownKeys({ schema, preferences }: Scope, { isFormat1, isModified }: Style): boolean | Json {
+
+    const { keys, patterns } = schema.$_terms;
+    const strips = (keys ?? patterns) && takesUnknown(schema, { ...preferences, allowUnknown: false }) && !flagsOf(schema).unknown;
+
+    if (isFormat1 || !strips) {
+        return takesUnknown(schema, preferences);
+    }
+
+    return !isModified && { 'x-joi': { result: 'strip' } };
+}
+
+
 /** Whether joi adds or removes keys before it counts them or looks for peers. */
 export function altersKeys({ schema, preferences }: Scope): boolean {
 
@@ -54,11 +96,11 @@ export function altersKeys({ schema, preferences }: Scope): boolean {
 }
 
 
-export function addArray(keywords: Keywords, scope: Scope, describe: Describe): void {
+export function addArray(keywords: Keywords, scope: Scope, schemas: Describer): void {
 
     const { items = [], ordered = [] } = scope.schema.$_terms;
     const having = (presence: string): Schema[] => items.filter((item) => flagsOf(item).presence === presence);
-    const describeAll = (schemas: Schema[]): unknown[] => schemas.map((schema) => describe(enter(scope, schema)));
+    const describeAll = (list: Schema[]): unknown[] => list.map((schema) => schemas.of(enter(scope, schema)));
 
     const [required, forbidden] = [having('required'), having('forbidden')];
     const allowed = anyOf(describeAll(items.filter((item) => !forbidden.includes(item))));
@@ -80,14 +122,18 @@ export function addArray(keywords: Keywords, scope: Scope, describe: Describe): 
     if (!isExact && required.length) {
         keywords.note('items', required);
     }
+
+    if (!schemas.style.isFormat1 && items.length && objectOf(scope.preferences.stripUnknown).arrays) {
+        keywords.note('stripUnknown', true);
+    }
 }
 
 
-export function addAlternatives(keywords: Keywords, scope: Scope, describe: Describe): void {
+export function addAlternatives(keywords: Keywords, scope: Scope, schemas: Describer): void {
 
     const { matches = [] } = scope.schema.$_terms;
     const { match } = flagsOf(scope.schema);
-    const branches = branchesOf(matches).map((schema) => describe(enter(scope, schema)));
+    const branches = branchesOf(matches).map((schema) => schemas.of(enter(scope, schema)));
 
     keywords.add(branches.length ? { [match === 'one' ? 'oneOf' : match === 'all' ? 'allOf' : 'anyOf']: branches } : { not: {} });
 
@@ -105,7 +151,7 @@ function anyOf(schemas: unknown[]): unknown {
 
 // The keywords for the keys that an object does not name, if there are any that say it exactly
 
-function otherKeys(scope: Scope, patterns: Pattern[], names: string[], isOpen: boolean, describe: Describe): Json | undefined {
+function otherKeys(scope: Scope, patterns: Pattern[], names: string[], unknown: boolean | Json, schemas: Describer): Json | undefined {
 
     const [first] = patterns;
 
@@ -113,9 +159,9 @@ function otherKeys(scope: Scope, patterns: Pattern[], names: string[], isOpen: b
         return undefined;
     }
 
-    if (first?.schema && patterns.length === 1 && !isOpen) {
-        const propertyNames = anyOf([describe(enter(scope, first.schema)), ...names.length ? [{ enum: names }] : []]);
-        return { propertyNames, additionalProperties: describe(enter(scope, first.rule)) };
+    if (first?.schema && patterns.length === 1 && !unknown) {
+        const propertyNames = anyOf([schemas.of(enter(scope, first.schema)), ...names.length ? [{ enum: names }] : []]);
+        return { propertyNames, additionalProperties: schemas.of(enter(scope, first.rule)) };
     }
 
     // joi gives a key to the first pattern that it matches, unless the key is named. JSON Schema would give it to all.
@@ -133,11 +179,11 @@ function otherKeys(scope: Scope, patterns: Pattern[], names: string[], isOpen: b
         const unless = [...names.filter((name) => regex.test(name)).map((name) => `${literal(name)}$`), ...earlier];
         const anywhere = `[\\s\\S]*?(?:${source})`;
 
-        patternProperties.set(unless.length ? `^(?!${unless.join('|')})${anywhere}` : source, describe(enter(scope, rule)));
+        patternProperties.set(unless.length ? `^(?!${unless.join('|')})${anywhere}` : source, schemas.of(enter(scope, rule)));
         earlier.push(anywhere);
     }
 
-    return { patternProperties: unlessEmpty(Object.fromEntries(patternProperties)), additionalProperties: isOpen };
+    return { patternProperties: unlessEmpty(Object.fromEntries(patternProperties)), additionalProperties: unknown };
 }
 
 

@@ -31,6 +31,10 @@ export interface Endpoint {
     readonly template: string;
 
     readonly parameters: readonly PathParameter[];
+
+    /** The key of an optional parameter that this form of the path leaves out. */
+    readonly omitted: string | undefined;
+
     readonly operationId: string;
 
     /** Absent where the URL is enough. */
@@ -39,8 +43,8 @@ export interface Endpoint {
 
 export interface PathParameter {
 
-    /** In the route's `validate.params`. Absent for one segment of several that hapi joins. */
-    readonly key: string | undefined;
+    /** In the route's `validate.params`. It is not `name` for one segment of several that hapi joins. */
+    readonly key: string;
 
     readonly name: string;
     readonly isWildcard: boolean;
@@ -82,7 +86,7 @@ export function endpointsOf(catalogue: Catalogue, api: Api, version: Version, { 
 
         const space = api.versions.isClosed || isOwn ? '' : '/~';
 
-        return formsOf(entry.rest).flatMap(({ rest, parameters }) => {
+        return formsOf(entry.rest).flatMap(({ rest, parameters, omitted }) => {
 
             const template = (hasSegment ? api.pathOf(version) : api.base) + rest || '/';
 
@@ -92,7 +96,7 @@ export function endpointsOf(catalogue: Catalogue, api: Api, version: Version, { 
             const onHosts = `${place} ${hostsOf(entry.route).join()}`;
             const free = methods.filter((method) => !taken.has(method + place) && !taken.has(method + onHosts) && taken.add(method + (isListed ? place : onHosts)));
 
-            return isListed ? free.map((method) => ({ entry, api, version, method, template, parameters, versionParameter, operationId: operationId(method, idPrefix + place) })) : [];
+            return isListed ? free.map((method) => ({ entry, api, version, method, template, parameters, omitted, versionParameter, operationId: operationId(method, idPrefix + place) })) : [];
         });
     });
 }
@@ -125,7 +129,7 @@ function precedence({ route, kind, fingerprint }: Entry): string {
 
 // OpenAPI has no optional parameter, and none of several segments
 
-function formsOf(rest: string): { rest: string; parameters: PathParameter[] }[] {
+function formsOf(rest: string): { rest: string; parameters: PathParameter[]; omitted?: string | undefined }[] {
 
     const parameters: PathParameter[] = [];
 
@@ -133,11 +137,11 @@ function formsOf(rest: string): { rest: string; parameters: PathParameter[] }[] 
 
         const names = Number(count) > 1 ? Array.from({ length: Number(count) }, (item, index) => `${name}${index + 1}`) : [name];
 
-        parameters.push(...names.map((each) => ({ key: each === name ? name : undefined, name: each, isWildcard: Boolean(star) && !count })));
+        parameters.push(...names.map((each) => ({ key: name, name: each, isWildcard: Boolean(star) && !count })));
         return names.map(() => '{}').join('/');
     });
 
-    const shorter = /\/\{\w+\?\}$/.test(rest) ? [{ rest: template.slice(0, -3), parameters: parameters.slice(0, -1) }] : [];
+    const shorter = /\/\{\w+\?\}$/.test(rest) ? [{ rest: template.slice(0, -3), parameters: parameters.slice(0, -1), omitted: parameters.at(-1)?.key }] : [];
     return [{ rest: template, parameters }, ...shorter];
 }
 

@@ -7,13 +7,15 @@ import type { Api } from '../../model/api';
 import { explain, validate } from '../../model/schemas';
 import type { Version } from '../../model/versions';
 import type { ApiVersion } from '../../types';
-import { compact, type Json, METHODS, sortedBy, unlessEmpty } from '../json';
+import { compact, METHODS, sortedBy, unlessEmpty } from '../json';
 import type { OpenApiDocument, OpenApiOptions } from '../types';
-import { Components } from './components';
 import { type Endpoint, endpointsOf } from './endpoints';
-import { JsonSchemas } from './json-schema';
-import { describeOperation } from './operation';
+import { Operations } from './operation';
+import { lacksParameter } from './parameters';
+import { FORMAT, versionRecordOf } from './records';
 import { Security } from './security';
+import { swaggerDataOf } from './swagger';
+import { Writer } from './writer';
 
 
 const optionsSchema = Joi.object<OpenApiOptions>({
@@ -21,7 +23,8 @@ const optionsSchema = Joi.object<OpenApiOptions>({
     info: Joi.object(),
     servers: Joi.array().items(Joi.object({ url: Joi.string().required() }).unknown()),
     securitySchemes: Joi.object().pattern(Joi.string(), Joi.object({ type: Joi.string().required() }).unknown()),
-    filter: Joi.function()
+    filter: Joi.function(),
+    hapiSwagger: Joi.boolean()
 })
     .label('options');
 
@@ -32,6 +35,13 @@ const optionsSchema = Joi.object<OpenApiOptions>({
  */
 export function openapi(server: Server, version: ApiVersion, options: OpenApiOptions = {}): OpenApiDocument {
 
+    return documentIn(FORMAT, server, version, options);
+}
+
+
+/** A version's document as the release that wrote `format` would give it. */
+export function documentIn(format: number, server: Server, version: ApiVersion, options: OpenApiOptions): OpenApiDocument {
+
     const settings = explain('Invalid OpenAPI options', () => validate(optionsSchema, options));
     const context = readyContext(server);
 
@@ -41,26 +51,26 @@ export function openapi(server: Server, version: ApiVersion, options: OpenApiOpt
     const [first] = found;
     Hoek.assert(first, `The API has no version ${version}`);
 
-    const components = new Components();
-    const schemas = new JsonSchemas(components);
+    const writer = new Writer(server, context, settings, format);
+    const operations = new Operations(writer);
     const security = new Security(server, settings);
 
-    const paths = byTemplate(found.flatMap((each) => endpointsOf(context.catalogue, each.api, each.version, settings))).map(({ path, names, endpoints }) => {
+    const all = found.flatMap((each) => endpointsOf(context.catalogue, each.api, each.version, settings));
+    const served = all.filter((endpoint) => writer.isFormat1 || !lacksParameter(writer, endpoint));
 
-        return [path, Object.fromEntries(endpoints.map((endpoint) => {
+    const paths = byTemplate(served).map(({ path, names, endpoints }) => {
 
-            const validators = context.converter.validators(endpoint.entry.route, endpoint.api, endpoint.version);
-            return [endpoint.method, { ...describeOperation(endpoint, names, validators, schemas), ...security.of(endpoint.entry.route) }];
-        }))] as const;
+        const item = endpoints.map((endpoint) => [endpoint.method, { ...operations.describe(endpoint, names), ...security.of(endpoint.entry.route) }] as const);
+        return [path, Object.fromEntries(item)] as const;
     });
 
     const document = {
         openapi: '3.1.0',
         info: { title: 'API', version: String(first.version.value), ...settings.info },
         servers: settings.servers,
-        'x-apiv': lifeOf(first.api, first.version),
+        'x-apiv': versionRecordOf(writer, found),
         paths: Object.fromEntries(paths),
-        components: unlessEmpty(compact({ schemas: unlessEmpty(components.finish()), securitySchemes: unlessEmpty(security.schemes) }))
+        components: unlessEmpty(compact({ schemas: unlessEmpty(writer.components.finish()), securitySchemes: unlessEmpty(security.schemes) }))
     };
 
     return JSON.parse(JSON.stringify(document)) as OpenApiDocument;         // So that it shares nothing with the app, or within itself
@@ -72,6 +82,19 @@ export function versionsOf(server: Server): Version[] {
 
     const apis = apisOf(readyContext(server));
     return apis.flatMap((api, index) => api.versions.list.filter(({ value }) => !apis.slice(0, index).some(({ versions }) => versions.find(value))));
+}
+
+
+/** How many of the routes that documents describe have data for hapi-swagger that they leave out. */
+export function countSwaggerRoutes(server: Server, { hapiSwagger, filter }: OpenApiOptions): number {
+
+    const described = readyContext(server).catalogue.all().filter(({ kind, route }) => {
+
+        return (kind === 'neutral' || kind === 'versioned') && !route.settings.isInternal && (!filter || filter(route));
+    });
+
+    const originals = new Set(described.map((entry) => entry.original ?? entry));
+    return hapiSwagger ? 0 : [...originals].filter(({ route }) => unlessEmpty(swaggerDataOf(route))).length;
 }
 
 
@@ -88,15 +111,6 @@ function readyContext(server: Server): Context {
 function apisOf({ catalogue }: Context): Api[] {
 
     return catalogue.registry.apis.filter(({ settings }) => settings.enabled);
-}
-
-
-// Dates, never a status, which would depend on the clock
-
-function lifeOf(api: Api, version: Version): Json {
-
-    const { sunset, retire } = api.deprecations.get(version) ?? {};
-    return { version: version.segment, preview: version.isPreview || undefined, retires: retire ? sunset : undefined };
 }
 
 

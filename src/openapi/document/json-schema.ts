@@ -1,92 +1,201 @@
 // A joi schema as JSON Schema 2020-12. It describes values as JSON has them: joi's conversions, such as '5' for 5, are not in it.
 
 import { enter, resolveLink, type Scope } from '../../joi/links';
-import { allowedOf, deniedOf, flagsOf, preferencesOf, presenceOf, resourcesOf, rulesOf, type Schema, termsOf } from '../../joi/schema';
+import { allowedOf, deniedOf, flagsOf, isSchema, preferencesOf, presenceOf, resourcesOf, rulesOf, type Schema, termsOf } from '../../joi/schema';
 import { compact, type Json, objectOf, typeOf, unlessEmpty } from '../json';
+import { CONVERTING_RULES, FLAGS, PREFERENCES, QUIET_TERMS } from '../settings/joi';
+import { recordOf } from '../settings/table';
 import type { Components } from './components';
-import { addAlternatives, addArray, addObject, altersKeys } from './containers';
-import { isJson, Keywords } from './keywords';
+import { isOverridden, mayBeAbsent, valuesUnder } from './conditions';
+import { addAlternatives, addArray, addObject, altersKeys, type Describer, type Style } from './containers';
+import { extend, isJson, Keywords } from './keywords';
 import { formatOf, keywordsOf } from './rules';
 
 
-// What is stated some other way, or changes no outcome
-
-const KNOWN_FLAGS = new Set(['presence', 'unknown', 'only', 'default', 'match', 'single', 'sparse', 'description', 'label', 'id', 'unit', 'error', 'artifact']);
-const KNOWN_TERMS = new Set(['metas', 'notes', 'tags', 'examples', 'alterations', 'shared', 'link']);
 const CHILD_TERMS = new Map([['object', ['keys', 'patterns', 'dependencies']], ['array', ['items', 'ordered']], ['alternatives', ['matches']]]);
 
-const FILE = { type: 'string', format: 'binary' };
+export const FILE = { type: 'string', format: 'binary' };
 
 
-export class JsonSchemas {
+export class JsonSchemas implements Describer {
+
+    readonly style: Style;
 
     readonly #components: Components;
 
-    constructor(components: Components) {
+    constructor(components: Components, style: Style) {
 
+        this.style = style;
         this.#components = components;
     }
 
     /** A schema that has a `name`, as a resource does, becomes a component. */
-    of(scope: Scope, name = resourcesOf(scope.schema).at(-1)): unknown {
+    of(scope: Scope, name = this.#nameOf(scope.schema)): unknown {
 
         const { schema, preferences } = scope;
 
-        if (presenceOf(schema, preferences) === 'forbidden' && !schema.$_terms.whens) {
+        if (this.#isNeverThere(scope)) {
             return false;
         }
 
-        const own = name === undefined ? this.#own(scope) : this.#components.refer(name, schema, preferences, () => this.#own(scope));
-        const described = flagsOf(schema).only ? own : allowing(own, allowedOf(schema).filter(isJson));
+        const own = name === undefined ? extend(this.#own(scope), wordingOf(schema)) : this.#refer(name, scope);
+        const described = allowing(own, this.#alsoAllowed(scope));
         const { default: given } = flagsOf(schema);
+        const hasDefault = isJson(given) && (this.style.isFormat1 || !preferences.noDefaults);
 
-        return isJson(given) ? extend(described, { default: given }) : described;
+        return hasDefault ? extend(described, { default: given }) : described;
     }
 
     /** An object's own keywords, even if it is a resource. */
     inline(scope: Scope): Json {
 
-        return this.#own(scope);
+        return extend(this.#own(scope), wordingOf(scope.schema));
     }
 
-    // All but the values that are allowed beside it, and its default: those belong to the place where it is used
+    isRequired(scope: Scope): boolean {
+
+        const { schema, preferences } = scope;
+        const { isFormat1, isModified } = this.style;
+        const isRequired = presenceOf(schema, preferences) === 'required';
+
+        if (isFormat1) {
+            return isRequired;
+        }
+
+        const isFilled = isModified && flagsOf(schema).default !== undefined && !preferences.noDefaults;
+        return (isRequired || isFilled) && !this.#isNeverThere(scope) && !mayBeAbsent(schema, isModified);
+    }
+
+    #isNeverThere({ schema, preferences }: Scope): boolean {
+
+        const isStripped = this.style.isModified && flagsOf(schema).result === 'strip';
+        return (isStripped || presenceOf(schema, preferences) === 'forbidden') && !schema.$_terms.whens;
+    }
+
+    // hapi-swagger names what has parts, and a list of strings
+
+    #nameOf(schema: Schema): string | undefined {
+
+        const { label, only } = flagsOf(schema);
+        const isNamed = this.style.usesLabels && typeof label === 'string' && (schema.type === 'string' ? only : ['object', 'array'].includes(schema.type));
+
+        return isNamed ? label : resourcesOf(schema).at(-1);
+    }
+
+    #refer(name: string, scope: Scope): Json {
+
+        const { schema, preferences: { presence, allowUnknown, stripUnknown, noDefaults } } = scope;
+        const { isFormat1, isModified, usesLabels } = this.style;
+        const key = JSON.stringify([presence, allowUnknown, stripUnknown, !isFormat1 && noDefaults, isModified, usesLabels]);
+
+        return isFormat1 ?
+            this.#components.refer({ name, schema, key, wording: {} }, () => this.inline(scope)) :
+            this.#components.refer({ name, schema, key, wording: wordingOf(schema) }, () => this.#own(scope));
+    }
+
+    // The values that pass whatever the schema's own keywords say
+
+    #alsoAllowed({ schema, preferences }: Scope): unknown[] {
+
+        const { only, empty } = flagsOf(schema);
+        const allowed = only ? [] : allowedOf(schema);
+
+        if (this.style.isFormat1) {
+            return allowed.filter(isJson);
+        }
+
+        const isEmptyTaken = isSchema(empty) && !this.style.isModified && presenceOf(schema, preferences) !== 'required';
+        return [...new Set([...allowed, ...valuesUnder(schema), ...isEmptyTaken ? allowedOf(empty) : []])].filter(isJson);
+    }
+
+    // All but its wording, the values that are allowed beside it, and its default: those belong to the place where it is used
 
     #own(scope: Scope): Json {
 
         const { schema } = scope;
-        const flags = flagsOf(schema);
-        const allowed = allowedOf(schema);
-        const denied = deniedOf(schema);
+        const { cast, single } = flagsOf(schema);
 
         const keywords = new Keywords((child) => compact({ presence: flagsOf(child).presence, schema: this.of(enter(scope, child.optional())) }));
 
-        if (flags.only && allowed.length && allowed.every(isJson)) {
-            const types = new Set(allowed.map(typeOf));
-            keywords.add({ type: types.size > 1 ? [...types] : [...types][0], enum: allowed });
+        this.#addValues(keywords, scope);
+        this.#noteTheRest(keywords, scope);
+
+        const own = single ? orSingle(keywords.toSchema()) : keywords.toSchema();
+
+        // Where the keywords need not hold, they are noted and not stated
+
+        if (this.style.isModified && cast) {
+            return compact({ type: cast === 'string' || cast === 'number' ? cast : undefined, 'x-joi': { base: own } });
         }
-        else {
+
+        return !this.style.isFormat1 && isOverridden(schema) ? compact({ type: own.type, 'x-joi': { base: own } }) : own;
+    }
+
+    #addValues(keywords: Keywords, scope: Scope): void {
+
+        const { schema } = scope;
+        const { only } = flagsOf(schema);
+        const allowed = allowedOf(schema);
+        const denied = deniedOf(schema);
+
+        if (!only || !allowed.length || !allowed.every(isJson)) {
             this.#addType(keywords, scope);
             this.#addRules(keywords, scope);
             keywords.add({ not: denied.some(isJson) ? { enum: denied.filter(isJson) } : undefined });
-            keywords.note(flags.only ? 'valid' : 'allow', unlessEmpty(flags.only ? allowed : allowed.filter((value) => !isJson(value))));
+            keywords.note(only ? 'valid' : 'allow', unlessEmpty(only ? allowed : allowed.filter((value) => !isJson(value))));
             keywords.note('invalid', unlessEmpty(denied.filter((value) => !isJson(value))));
+            return;
         }
 
-        noteTheRest(keywords, schema);
+        const types = new Set(allowed.map(typeOf));
+        keywords.add({ type: types.size > 1 ? [...types] : [...types][0], enum: allowed });
 
-        const own = keywords.toSchema();
-        const wording = compact({ description: flags.description, examples: unlessEmpty((schema.$_terms.examples ?? []).filter(isJson)) });
+        // joi converts a value, and then looks it up
 
-        return extend(flags.single ? orSingle(own) : own, wording);
+        if (!this.style.isFormat1) {
+            rulesOf(schema).filter(({ name }) => CONVERTING_RULES.has(name)).forEach((rule) => keywords.noteRule(rule));
+            keywords.note('converts', ['number', 'boolean'].includes(schema.type) || undefined);
+        }
+    }
+
+    #noteTheRest(keywords: Keywords, scope: Scope): void {
+
+        const { schema } = scope;
+        const flags = flagsOf(schema);
+        const preferences = preferencesOf(schema, {});
+        const { isFormat1 } = this.style;
+
+        keywords.noteAll(recordOf(FLAGS, {
+            ...flags,
+            default: isJson(flags.default) ? undefined : flags.default,
+            error: isFormat1 ? undefined : statusOf(flags.error),
+            sparse: isFormat1 || !schema.$_terms.items?.length ? undefined : flags.sparse
+        }));
+
+        for (const [name, items] of termsOf(schema)) {
+            if (!QUIET_TERMS.has(name) && !CHILD_TERMS.get(schema.type)?.includes(name)) {
+                keywords.note(name, items);
+            }
+        }
+
+        keywords.noteAll(isFormat1 ? { convert: preferences.convert, stripUnknown: preferences.stripUnknown } : recordOf(PREFERENCES, preferences));
+
+        // What is stated holds under every condition, so it may not show what holds under none
+
+        if (!isFormat1 && schema.$_terms.whens) {
+            const presence = presenceOf(schema, scope.preferences);
+
+            keywords.note('presence', presence === 'optional' || this.isRequired(scope) ? undefined : presence);
+            keywords.note('always', unlessEmpty(valuesUnder(schema).filter((value) => allowedOf(schema).includes(value))));
+        }
     }
 
     #addType(keywords: Keywords, scope: Scope): void {
 
         const { schema } = scope;
-        const describe = (child: Scope): unknown => this.of(child);
         const has = (...names: string[]): boolean => rulesOf(schema).some(({ name }) => names.includes(name));
 
-        if (schema.$_terms.metas.some((meta) => objectOf(meta).swaggerType === 'file')) {       // As hapi-swagger has it
+        if (isFile(schema)) {
             return keywords.add(FILE);
         }
 
@@ -102,22 +211,24 @@ export class JsonSchemas {
                 return keywords.add({ type: has('integer', 'port') ? 'integer' : 'number' });
 
             case 'object':
-                return addObject(keywords, scope, describe);
+                return addObject(keywords, scope, this);
 
             case 'array':
-                return addArray(keywords, scope, describe);
+                return addArray(keywords, scope, this);
 
             case 'alternatives':
-                return addAlternatives(keywords, scope, describe);
+                return addAlternatives(keywords, scope, this);
 
             case 'link': {
                 const target = resolveLink(scope);
-                return target ? keywords.add({ allOf: [this.of(target, resourcesOf(target.schema).at(-1) ?? flagsOf(target.schema).id ?? 'link')] }) : keywords.note('type', 'link');
+                return target ? keywords.add({ allOf: [this.of(target, this.#nameOf(target.schema) ?? flagsOf(target.schema).id ?? 'link')] }) : keywords.note('type', 'link');
             }
 
-            case 'date':
-                keywords.add(['javascript', 'unix'].includes(String(flagsOf(schema).format)) ? { type: 'number' } : { type: 'string', format: 'date-time' });
+            case 'date': {
+                const isNumber = ['javascript', 'unix'].includes(String(flagsOf(schema).format)) && !this.style.isModified;
+                keywords.add(isNumber ? { type: 'number' } : { type: 'string', format: 'date-time' });
                 break;
+            }
 
             case 'binary':
                 keywords.add(FILE);
@@ -133,7 +244,8 @@ export class JsonSchemas {
 
         const { schema } = scope;
         const rules = rulesOf(schema).filter(({ warn }) => !warn);
-        const stated = rules.map((rule) => (altersKeys(scope) ? undefined : keywordsOf(schema.type, rule)));
+        const truncates = !this.style.isFormat1 && flagsOf(schema).truncate;
+        const stated = rules.map((rule) => (altersKeys(scope) || (truncates && rule.name === 'max') ? undefined : keywordsOf(schema.type, rule)));
 
         // joi takes an empty string only with min(0)
 
@@ -154,25 +266,24 @@ export class JsonSchemas {
 }
 
 
-function noteTheRest(keywords: Keywords, schema: Schema): void {
+/** As hapi-swagger has it. */
+export function isFile(schema: Schema): boolean {
 
-    const flags = flagsOf(schema);
-    const { convert, stripUnknown } = preferencesOf(schema, {});
+    return schema.$_terms.metas.some((meta) => objectOf(meta).swaggerType === 'file');
+}
 
-    for (const name of Object.keys(flags).sort()) {
-        if (name === 'default' ? !isJson(flags.default) : !KNOWN_FLAGS.has(name) && !name.startsWith('_')) {
-            keywords.note(name, flags[name]);
-        }
-    }
 
-    for (const [name, items] of termsOf(schema)) {
-        if (!KNOWN_TERMS.has(name) && !CHILD_TERMS.get(schema.type)?.includes(name)) {
-            keywords.note(name, items);
-        }
-    }
+function wordingOf(schema: Schema): Json {
 
-    keywords.note('convert', convert);
-    keywords.note('stripUnknown', stripUnknown);
+    return compact({ description: flagsOf(schema).description, examples: unlessEmpty((schema.$_terms.examples ?? []).filter(isJson)) });
+}
+
+
+// hapi answers with a Boom that a schema throws, and a function may give one. Any other error changes only words.
+
+function statusOf(error: unknown): unknown {
+
+    return typeof error === 'function' ? error : objectOf(objectOf(error).output).statusCode;
 }
 
 
@@ -192,7 +303,7 @@ function allowing(schema: Json, values: unknown[]): Json {
     }
 
     const isOnlyNull = values.length === 1 && values[0] === null;
-    const canListNull = typeof type === 'string' && !['not', 'allOf', 'anyOf', 'oneOf'].some((name) => name in rest);
+    const canListNull = typeof type === 'string' && !['enum', 'not', 'allOf', 'anyOf', 'oneOf'].some((name) => name in rest);
 
     return isOnlyNull && canListNull ? { ...schema, type: [type, 'null'] } : { anyOf: [schema, isOnlyNull ? { type: 'null' } : { enum: values }] };
 }
@@ -210,15 +321,4 @@ function orSingle(array: Json): Json {
     }
 
     return { anyOf: [array, typeof objectOf(items).type === 'string' ? items : { allOf: [items], not: { type: 'array' } }] };
-}
-
-
-// A reference gets its name later, so it is never copied. One that stands alone needs no allOf around it.
-
-function extend(schema: Json, more: Json): Json {
-
-    const [only, ...others] = Object.keys(schema).join() === 'allOf' ? schema.allOf as Json[] : [];        // As Keywords made it
-    const simple = only?.$ref && !others.length ? only : schema;
-
-    return !Object.keys(more).length ? simple : simple.$ref ? { allOf: [simple], ...more } : { ...simple, ...more };
 }

@@ -38,6 +38,11 @@ export class Keywords {
         }
     }
 
+    noteAll(notes: Json): void {
+
+        Object.entries(notes).forEach(([name, value]) => this.note(name, value));
+    }
+
     noteRule({ name, args }: Pick<Rule, 'name' | 'args'>): void {
 
         this.#rules.push(compact({ name, args: unlessEmpty(this.#plain({ ...args }) as Json) }));      // An object stays one
@@ -92,4 +97,15 @@ export function isJson(value: unknown): boolean {
     }
 
     return (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) && Object.values(value).every(isJson);
+}
+
+
+// A reference gets its name later, so it is never copied. One that stands alone needs no allOf around it.
+
+export function extend(schema: Json, more: Json): Json {
+
+    const [only, ...others] = Object.keys(schema).join() === 'allOf' ? schema.allOf as Json[] : [];        // As Keywords made it
+    const simple = only?.$ref && !others.length ? only : schema;
+
+    return !Object.keys(more).length ? simple : simple.$ref ? { allOf: [simple], ...more } : { ...simple, ...more };
 }

@@ -1,0 +1,91 @@
+// The values that the handler gets for fields that a version's requests leave out. A document has these, and never the
+// changes themselves, which no client can tell from one another.
+
+import type { Validators } from '../../changes/route';
+import { validationOf, type Validator } from '../../hapi/validators';
+import { childrenOf, isSchema, keyOf, preferencesOf, presenceOf, resourcesOf, type Schema } from '../../joi/schema';
+import type { Change, Conversion } from '../../model/changes';
+import { type Json, sortedBy } from '../json';
+import type { Endpoint } from './endpoints';
+import { dataOf } from './records';
+import type { Writer } from './writer';
+
+
+const INPUTS = ['query', 'payload'] as const;
+
+
+/** By `user.role` for a resource's field, or `payload.role` for the route's own. `own` are the route's changes that the version lacks. */
+export function fillsOf({ context }: Writer, { entry: { route }, api, version, method }: Endpoint, validators: Validators, own: readonly Change[]): Json {
+
+    const lacked = api.changes.slice(api.firstChangeAfter(version));
+    if (!lacked.some(({ conversions }) => Object.values(conversions).some(hasFill))) {
+        return {};
+    }
+
+    const newest = context.converter.validators(route, api, api.versions.list.at(-1) ?? version);
+    const options = { ...validationOf(route).validate.options };
+    const fills: [string, unknown][] = [];
+
+    // A fill is used only where the newest shape has to have the field
+
+    const add = (owner: string, conversions: Conversion[], forms: Schema[]): void => {
+
+        const isNeeded = (name: string): boolean => {
+
+            const keys = forms.flatMap((form) => [keyOf(form, name) ?? []].flat().map((key) => ({ key, preferences: preferencesOf(form, options) })));
+            return !keys.length || keys.some(({ key, preferences }) => key.$_terms.whens ?? presenceOf(key, preferences) === 'required');
+        };
+
+        fills.push(...fillsIn(conversions).filter(({ newestName }) => isNeeded(newestName)).map(({ name, fill }): [string, unknown] => [`${owner}.${name}`, dataOf(fill)]));
+    };
+
+    for (const input of INPUTS.filter((name) => name === 'query' || method !== 'get')) {
+        const forms = formsIn(newest[input]);
+
+        add(input, own.flatMap(({ conversions }) => conversions[input] ?? []), [newest[input]].filter(isSchema));
+
+        for (const resource of new Set(formsIn(validators[input]).flatMap(resourcesOf))) {
+            const conversions = lacked.filter((change) => change.resource?.name === resource).flatMap((change) => change.conversions.resource ?? []);
+            add(resource, conversions, forms.filter((form) => resourcesOf(form).includes(resource)));
+        }
+    }
+
+    return Object.fromEntries(sortedBy(fills, ([name]) => name));
+}
+
+
+function hasFill({ fields }: Conversion): boolean {
+
+    return fields.some(({ fill }) => fill !== undefined);
+}
+
+
+// Of one object's conversions, oldest first. Each is under its field's oldest name, so that a later rename does not move it.
+
+function fillsIn(conversions: readonly Conversion[]): { name: string; newestName: string; fill: unknown }[] {
+
+    const older = (name: string, { fields }: Conversion): string => fields.find((field) => field.name === name)?.olderName ?? name;
+    const newer = (name: string, { fields }: Conversion): string => fields.find((field) => field.olderName === name)?.name ?? name;
+
+    const all = conversions.flatMap(({ fields }, index) => fields.filter(({ fill }) => fill !== undefined).map(({ name, fill }) => ({
+        name: conversions.slice(0, index + 1).reduceRight(older, name),
+        newestName: conversions.slice(index + 1).reduce(newer, name),
+        fill
+    })));
+
+    return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);       // The first fills it
+}
+
+
+// Every resource in a validator
+
+function formsIn(validator: Validator): Schema[] {
+
+    const found = new Set([validator].filter(isSchema));
+
+    for (const schema of found) {
+        childrenOf(schema).forEach((child) => found.add(child));
+    }
+
+    return [...found].filter((schema) => resourcesOf(schema).length);
+}
