@@ -9,7 +9,7 @@ import { detailsOf, idOf } from './diff';
 import { Document, formatOf } from './diff/documents';
 import { hasPassed } from './diff/life';
 import type { Detail } from './diff/types';
-import { documentIn } from './document';
+import { Documents } from './document';
 import { FORMAT } from './document/records';
 import { type Json, objectOf } from './json';
 import type { OpenApiDocument, OpenApiOptions } from './types';
@@ -52,7 +52,7 @@ export function compareStored(stored: Json, file: string, app: App): Comparison 
 
     const before = new Document(stored, file);
     const isOlderFormat = before.format === 1;
-    const compared = isOlderFormat ? documentIn(before.format, app.server, app.version, app.options) : app.document;
+    const compared = isOlderFormat ? new Documents(app.server, app.options, before.format).of(app.version) : app.document;
     const isSame = isDeepStrictEqual(stored, compared);
 
     return { isSame, isOlderFormat, compared, differences: isSame ? [] : detailsOf(before, new Document(compared, file)) };

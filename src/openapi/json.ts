@@ -39,10 +39,18 @@ export function sortedBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[]
 }
 
 
-/** Without its undefined members. */
+/** Without its undefined members. Its keys are not the app's own names. */
 export function compact(object: Json): Json {
 
-    return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+    const result: Json = {};
+
+    for (const key of Object.keys(object)) {
+        if (object[key] !== undefined) {
+            result[key] = object[key];
+        }
+    }
+
+    return result;
 }
 
 

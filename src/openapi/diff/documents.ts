@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 
 import { isObject } from '../../joi/is-object';
 import { canonical, type Json, listOf, mapOf, objectOf, typeOf } from '../json';
+import type { Finding } from './types';
 
 
 /** Members that say nothing about what is sent. */
@@ -30,7 +31,8 @@ export class Document {
 
     readonly #components: Map<string, unknown>;
     readonly #names: Map<unknown, string>;
-    #definitions: unknown[] | undefined;
+    readonly #targets = new Map<string, unknown>();
+    readonly #meanings = new Map<unknown, unknown>();
 
     constructor(root: unknown, name: string) {
 
@@ -68,7 +70,11 @@ export class Document {
     /** What a reference stands for. One by `$anchor` or `$id` is not followed, so it stands for all that it could name. */
     meaning(ref: unknown): unknown {
 
-        return this.target(ref) ?? [ref, this.#definitions ??= definitionsIn(this.root)];
+        if (!this.#meanings.has(ref)) {
+            this.#meanings.set(ref, this.target(ref) ?? [ref, definitionsIn(this.root)]);
+        }
+
+        return this.#meanings.get(ref);
     }
 
     /** A value, and all that it refers to. */
@@ -77,9 +83,7 @@ export class Document {
         const found = new Set([value]);
 
         for (const each of found) {
-            for (const { $ref } of objectsIn(each)) {
-                found.add(this.target($ref) ?? ($ref === undefined ? value : this.#definitions));
-            }
+            objectsIn(each).filter(({ $ref }) => $ref).forEach(({ $ref }) => found.add(this.meaning($ref)));
         }
 
         return [...found];
@@ -92,11 +96,14 @@ export class Document {
             return undefined;
         }
 
-        return ref.slice(2).split('/').reduce((node: unknown, token) => {
+        const target = this.#targets.get(ref) ?? ref.slice(2).split('/').reduce((node: unknown, token) => {
 
             const key = decode(token).replaceAll('~1', '/').replaceAll('~0', '~');
             return node instanceof Object && Object.hasOwn(node, key) ? Reflect.get(node, key) as unknown : undefined;
         }, this.root);
+
+        this.#targets.set(ref, target);
+        return target;
     }
 
     /** Follows the references that stand alone, or beside wording. */
@@ -130,6 +137,11 @@ export class Pair {
     readonly before: Document;
     readonly after: Document;
 
+    /** What comparing two schemas has found, for any operation that has them too. */
+    readonly findings = new Map<string, Finding[]>();
+
+    readonly #ids = new Map<unknown, number>();
+
     /** For a value of `before`: those of `after` that are known to be the same. */
     readonly #same = new Map<object, Set<object>>();
 
@@ -137,6 +149,13 @@ export class Pair {
 
         this.before = before;
         this.after = after;
+    }
+
+    /** A key for two lists of schemas. */
+    keyOf(before: unknown[], after: unknown[]): string {
+
+        const idOf = (schema: unknown): number => this.#ids.get(schema) ?? this.#ids.set(schema, this.#ids.size).size - 1;
+        return `${before.map((schema) => idOf(this.before.resolve(schema))).join()} ${after.map((schema) => idOf(this.after.resolve(schema))).join()}`;
     }
 
     /** Tells one edit from another, where a message cannot. */

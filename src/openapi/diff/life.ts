@@ -35,7 +35,7 @@ export function compareLives(pair: Pair, before: Json, after: Json): Change[] {
     const ownIn = (apis: Map<string, unknown>, base: string): unknown => objectOf(apis.get(base)).life;
     const bases = [...older.keys()].filter((base) => newer.has(base) && (ownIn(older, base) ?? ownIn(newer, base)));
 
-    const told = (subject: string, a: unknown, b: unknown): Change[] => compareLife(objectOf(a), objectOf(b)).map((finding) => ({ ...finding, source: 'version', subject }));
+    const told = (subject: string, a: unknown, b: unknown): Change[] => compareLife(objectOf(a), objectOf(b)).map((each) => ({ ...each, source: 'version', subject }));
 
     return pair.before.format && pair.after.format ? [
         ...told('The version', before, after),

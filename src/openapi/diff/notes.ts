@@ -128,13 +128,10 @@ function compareRules(pair: Pair, before: unknown[], after: unknown[]): Shift[] 
     const gone = before.filter((a) => !after.some((b) => pair.isSame(a, b)));
     const added = after.filter((b) => !before.some((a) => pair.isSame(a, b)));
 
-    const shift = (verb: string, effect: Effect) => (rule: unknown): Shift => ({
-        effect: onlyRefuses(rule) ? effect : 'unknown',
-        text: `${verb} the rule ${ruleText(rule)}`
-    });
+    const shift = (rule: unknown, verb: string, effect: Effect): Shift => ({ effect: onlyRefuses(rule) ? effect : 'unknown', text: `${verb} the rule ${ruleText(rule)}` });
 
     if (gone.length || added.length) {
-        return [...gone.map(shift('no longer has', 'looser')), ...added.map(shift('now has', 'tighter'))];
+        return [...gone.map((rule) => shift(rule, 'no longer has', 'looser')), ...added.map((rule) => shift(rule, 'now has', 'tighter'))];
     }
 
     // joi converts before any rule runs, so only an app's own rule can see what another has done

@@ -31,6 +31,8 @@ const MAX_FINDINGS = 500;
 
 const RANKS = { breaking: 0, review: 1, safe: 2 };
 
+const PENDING: Finding[] = [];
+
 const OTHERS = { others: true } as const;
 
 /** What format 2 has for the unknown keys that joi takes and drops. */
@@ -59,10 +61,12 @@ class Comparison {
     readonly #pair: Pair;
     readonly #isRequest: boolean;
     readonly #use: Use;
-    readonly #ids = new Map<unknown, number>();
 
-    /** By the two schemas. Empty while they are being compared, which ends a recursion. */
+    /** By the two schemas. `PENDING` while they are being compared, which ends a recursion. */
     #known = new Map<string, Finding[]>();
+
+    /** After a recursion, what is found lacks what was pending, and so holds only for this comparison. */
+    #hasRecurred = false;
 
     #steps = 0;
     #depth = 0;
@@ -78,8 +82,11 @@ class Comparison {
     schemas(before: unknown[], after: unknown[], wasRequired: boolean): Finding[] {
 
         const pair = this.#pair;
-        const key = [this.#idsOf(pair.before, before), this.#idsOf(pair.after, after), wasRequired].join(' ');
-        const known = this.#known.get(key);
+        const { isRequest, isText, sendsDefaults } = this.#use;
+        const key = [pair.keyOf(before, after), wasRequired, isRequest, isText, sendsDefaults].join(' ');
+        const known = this.#known.get(key) ?? pair.findings.get(key);
+
+        this.#hasRecurred ||= known === PENDING;
 
         if (known || pair.isSame(before, after)) {
             return known ?? [];
@@ -89,7 +96,7 @@ class Comparison {
             throw new TooComplex();
         }
 
-        this.#known.set(key, []);
+        this.#known.set(key, PENDING);
 
         const [older, newer] = [possibleVariants(pair.before, before), possibleVariants(pair.after, after)];
         const conversions = this.#use.isText ? compareConversions(older, newer) : [];
@@ -97,12 +104,12 @@ class Comparison {
 
         --this.#depth;
         this.#known.set(key, findings);
+
+        if (!this.#hasRecurred) {
+            pair.findings.set(key, findings);
+        }
+
         return findings;
-    }
-
-    #idsOf(document: Document, schemas: unknown[]): string {
-
-        return schemas.map((schema) => document.resolve(schema)).map((schema) => this.#ids.get(schema) ?? this.#ids.set(schema, this.#ids.size).size - 1).join();
     }
 
     #defaults(before: Variant[], after: Variant[], wasRequired: boolean): Finding[] {

@@ -67,11 +67,13 @@ function fillsIn(conversions: readonly Conversion[]): { name: string; newestName
     const older = (name: string, { fields }: Conversion): string => fields.find((field) => field.name === name)?.olderName ?? name;
     const newer = (name: string, { fields }: Conversion): string => fields.find((field) => field.olderName === name)?.name ?? name;
 
-    const all = conversions.flatMap(({ fields }, index) => fields.filter(({ fill }) => fill !== undefined).map(({ name, fill }) => ({
-        name: conversions.slice(0, index + 1).reduceRight(older, name),
-        newestName: conversions.slice(index + 1).reduce(newer, name),
-        fill
-    })));
+    const all = conversions.flatMap(({ fields }, index) => {
+
+        const [upTo, later] = [conversions.slice(0, index + 1), conversions.slice(index + 1)];
+        const filled = fields.filter(({ fill }) => fill !== undefined);
+
+        return filled.map(({ name, fill }) => ({ name: upTo.reduceRight(older, name), newestName: later.reduce(newer, name), fill }));
+    });
 
     return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);       // The first fills it
 }

@@ -7,9 +7,10 @@ import type { Api } from '../../model/api';
 import { explain, validate } from '../../model/schemas';
 import type { Version } from '../../model/versions';
 import type { ApiVersion } from '../../types';
-import { compact, METHODS, sortedBy, unlessEmpty } from '../json';
+import { compact, type Json, METHODS, sortedBy, unlessEmpty } from '../json';
 import type { OpenApiDocument, OpenApiOptions } from '../types';
 import { type Endpoint, endpointsOf } from './endpoints';
+import { Memory } from './memory';
 import { Operations } from './operation';
 import { lacksParameter } from './parameters';
 import { FORMAT, versionRecordOf } from './records';
@@ -35,45 +36,63 @@ const optionsSchema = Joi.object<OpenApiOptions>({
  */
 export function openapi(server: Server, version: ApiVersion, options: OpenApiOptions = {}): OpenApiDocument {
 
-    return documentIn(FORMAT, server, version, options);
+    return new Documents(server, options).of(version);
 }
 
 
-/** A version's document as the release that wrote `format` would give it. */
-export function documentIn(format: number, server: Server, version: ApiVersion, options: OpenApiOptions): OpenApiDocument {
+/** The documents of a server that does not change meanwhile. Each after the first is written more quickly. */
+export class Documents {
 
-    const settings = explain('Invalid OpenAPI options', () => validate(optionsSchema, options));
-    const context = readyContext(server);
+    readonly #server: Server;
+    readonly #settings: OpenApiOptions;
+    readonly #context: Context;
+    readonly #format: number;
+    readonly #memory = new Memory();
 
-    // Where several APIs have the version, one document holds them all
+    /** With an older `format`, they are as the release that wrote it would give them. */
+    constructor(server: Server, options: OpenApiOptions, format = FORMAT) {
 
-    const found = apisOf(context).flatMap((api) => [api.versions.find(version) ?? []].flat().map((own) => ({ api, version: own })));
-    const [first] = found;
-    Hoek.assert(first, `The API has no version ${version}`);
+        this.#server = server;
+        this.#settings = explain('Invalid OpenAPI options', () => validate(optionsSchema, options));
+        this.#context = readyContext(server);
+        this.#format = format;
+    }
 
-    const writer = new Writer(server, context, settings, format);
-    const operations = new Operations(writer);
-    const security = new Security(server, settings);
+    of(version: ApiVersion): OpenApiDocument {
 
-    const all = found.flatMap((each) => endpointsOf(context.catalogue, each.api, each.version, settings));
-    const served = all.filter((endpoint) => writer.isFormat1 || !lacksParameter(writer, endpoint));
+        const settings = this.#settings;
+        const context = this.#context;
 
-    const paths = byTemplate(served).map(({ path, names, endpoints }) => {
+        // Where several APIs have the version, one document holds them all
 
-        const item = endpoints.map((endpoint) => [endpoint.method, { ...operations.describe(endpoint, names), ...security.of(endpoint.entry.route) }] as const);
-        return [path, Object.fromEntries(item)] as const;
-    });
+        const found = apisOf(context).flatMap((api) => [api.versions.find(version) ?? []].flat().map((own) => ({ api, version: own })));
+        const [first] = found;
+        Hoek.assert(first, `The API has no version ${version}`);
 
-    const document = {
-        openapi: '3.1.0',
-        info: { title: 'API', version: String(first.version.value), ...settings.info },
-        servers: settings.servers,
-        'x-apiv': versionRecordOf(writer, found),
-        paths: Object.fromEntries(paths),
-        components: unlessEmpty(compact({ schemas: unlessEmpty(writer.components.finish()), securitySchemes: unlessEmpty(security.schemes) }))
-    };
+        const writer = new Writer(this.#server, context, settings, this.#format);
+        const operations = new Operations(writer, this.#memory);
+        const security = new Security(this.#server, settings);
 
-    return JSON.parse(JSON.stringify(document)) as OpenApiDocument;         // So that it shares nothing with the app, or within itself
+        const all = found.flatMap((each) => endpointsOf(context.catalogue, each.api, each.version, settings));
+        const served = all.filter((endpoint) => writer.isFormat1 || !lacksParameter(writer, endpoint));
+
+        const paths = byTemplate(served).map(({ path, names, endpoints }) => {
+
+            const describe = (endpoint: Endpoint): Json => Object.assign(operations.describe(endpoint, names), security.of(endpoint.entry.route));
+            return [path, Object.fromEntries(endpoints.map((endpoint) => [endpoint.method, describe(endpoint)]))] as const;
+        });
+
+        const document = {
+            openapi: '3.1.0',
+            info: { title: 'API', version: String(first.version.value), ...settings.info },
+            servers: settings.servers,
+            'x-apiv': versionRecordOf(writer, found),
+            paths: Object.fromEntries(paths),
+            components: unlessEmpty(compact({ schemas: unlessEmpty(writer.components.finish()), securitySchemes: unlessEmpty(security.schemes) }))
+        };
+
+        return JSON.parse(JSON.stringify(document)) as OpenApiDocument;         // So that it shares nothing with the app, or within itself
+    }
 }
 
 

@@ -14,6 +14,8 @@ import { formatOf, keywordsOf } from './rules';
 
 const CHILD_TERMS = new Map([['object', ['keys', 'patterns', 'dependencies']], ['array', ['items', 'ordered']], ['alternatives', ['matches']]]);
 
+const LEAVES = new Set(['any', 'boolean', 'date', 'number', 'string']);
+
 export const FILE = { type: 'string', format: 'binary' };
 
 
@@ -23,27 +25,28 @@ export class JsonSchemas implements Describer {
 
     readonly #components: Components;
 
+    /** The descriptions of schemas that hold no other. Most are shared by many routes, and by the forms of a resource. */
+    readonly #leaves = new Map<Schema, unknown>();
+
     constructor(components: Components, style: Style) {
 
         this.style = style;
         this.#components = components;
     }
 
-    /** A schema that has a `name`, as a resource does, becomes a component. */
-    of(scope: Scope, name = this.#nameOf(scope.schema)): unknown {
+    of(scope: Scope): unknown {
 
         const { schema, preferences } = scope;
+        const { whens } = schema.$_terms;
 
-        if (this.#isNeverThere(scope)) {
-            return false;
+        if (!LEAVES.has(schema.type) || whens || flagsOf(schema).empty || preferences.presence || preferences.noDefaults) {
+            return this.#named(scope, this.#nameOf(schema));
         }
 
-        const own = name === undefined ? extend(this.#own(scope), wordingOf(schema)) : this.#refer(name, scope);
-        const described = allowing(own, this.#alsoAllowed(scope));
-        const { default: given } = flagsOf(schema);
-        const hasDefault = isJson(given) && (this.style.isFormat1 || !preferences.noDefaults);
+        const described = this.#leaves.get(schema) ?? this.#named(scope, this.#nameOf(schema));
 
-        return hasDefault ? extend(described, { default: given }) : described;
+        this.#leaves.set(schema, described);
+        return described;
     }
 
     /** An object's own keywords, even if it is a resource. */
@@ -64,6 +67,24 @@ export class JsonSchemas implements Describer {
 
         const isFilled = isModified && flagsOf(schema).default !== undefined && !preferences.noDefaults;
         return (isRequired || isFilled) && !this.#isNeverThere(scope) && !mayBeAbsent(schema, isModified);
+    }
+
+    // A schema that has a `name`, as a resource does, becomes a component
+
+    #named(scope: Scope, name: string | undefined): unknown {
+
+        const { schema, preferences } = scope;
+
+        if (this.#isNeverThere(scope)) {
+            return false;
+        }
+
+        const own = name === undefined ? this.inline(scope) : this.#refer(name, scope);
+        const described = allowing(own, this.#alsoAllowed(scope));
+        const { default: given } = flagsOf(schema);
+        const hasDefault = isJson(given) && (this.style.isFormat1 || !preferences.noDefaults);
+
+        return hasDefault ? extend(described, { default: given }) : described;
     }
 
     #isNeverThere({ schema, preferences }: Scope): boolean {
@@ -221,7 +242,7 @@ export class JsonSchemas implements Describer {
 
             case 'link': {
                 const target = resolveLink(scope);
-                return target ? keywords.add({ allOf: [this.of(target, this.#nameOf(target.schema) ?? flagsOf(target.schema).id ?? 'link')] }) : keywords.note('type', 'link');
+                return target ? keywords.add({ allOf: [this.#named(target, this.#nameOf(target.schema) ?? flagsOf(target.schema).id ?? 'link')] }) : keywords.note('type', 'link');
             }
 
             case 'date': {

@@ -2,35 +2,36 @@
 
 import { changesByRoute } from '../../changes/targets';
 import { hostsOf } from '../../hapi/settings';
-import { validationOf } from '../../hapi/validators';
-import type { Preferences } from '../../joi/schema';
 import type { Api } from '../../model/api';
 import type { Change } from '../../model/changes';
 import type { Entry } from '../../routes/entry';
-import { compact, type Json, unlessEmpty } from '../json';
+import { type Json, unlessEmpty } from '../json';
 import type { Endpoint } from './endpoints';
 import { fillsOf } from './fills';
+import type { Memory } from './memory';
 import { parametersOf } from './parameters';
-import { preferencesRecordOf, routeRecordOf } from './records';
+import { routeRecordsOf } from './records';
 import { requestBodyOf } from './request-body';
 import { responsesOf } from './responses';
 import { swaggerOf } from './swagger';
-import type { Writer } from './writer';
+import { isEmpty, type Writer } from './writer';
 
 
 /** The operations of one document. */
 export class Operations {
 
     readonly #writer: Writer;
+    readonly #memory: Memory;
     readonly #ids = new Set<unknown>();
     readonly #changes = new Map<Api, Map<Entry, Change[]>>();
 
     /** By the route that the app defined: its aliases that are no operations themselves. */
     readonly #aliases = new Map<Entry | undefined, Entry[]>();
 
-    constructor(writer: Writer) {
+    constructor(writer: Writer, memory: Memory) {
 
         this.#writer = writer;
+        this.#memory = memory;
 
         for (const alias of writer.context.catalogue.all().filter(({ kind }) => kind === 'default' || kind === 'override')) {
             this.#aliases.set(alias.original, [...this.#aliases.get(alias.original) ?? [], alias]);
@@ -41,7 +42,7 @@ export class Operations {
     describe(endpoint: Endpoint, names: readonly string[]): Json {
 
         const writer = this.#writer;
-        const { entry, api, version } = endpoint;
+        const { entry, api, version, method, omitted, versionParameter } = endpoint;
         const { route, lifetime } = entry;
         const { description, notes = [], tags = [] } = route.settings;
 
@@ -50,7 +51,17 @@ export class Operations {
         const deprecation = lifetime.deprecation ?? api.deprecations.get(version);
         const hosts = hostsOf(route).filter((host) => host !== '*');
 
-        const operation = {
+        const aliases = (this.#aliases.get(entry.original ?? entry) ?? []).filter((alias) => (alias.version ?? version) === version);
+        const aliasPaths = aliases.map((alias) => alias.route.path.replace(/\{\w+/g, '{')).sort();
+
+        const form = `${method} ${omitted}`;
+        const parameterInputs = [validators.query, names.join(), versionParameter?.name, versionParameter?.value];
+        const parameters = this.#memory.recall(route, `parameters ${form}`, parameterInputs, () => parametersOf(writer, endpoint, names, validators));
+
+        const recordInputs = [isEmpty(validators.payload), aliasPaths.join()];
+        const records = this.#memory.recall(route, `records ${form}`, recordInputs, () => routeRecordsOf(writer, endpoint, validators, aliasPaths));
+
+        return {
             operationId: this.#idOf(endpoint),
             summary: description,
             description: [notes].flat().join('\n\n') || undefined,
@@ -58,25 +69,14 @@ export class Operations {
             deprecated: deprecation ?? swaggerOf(writer, route).deprecated ? true : undefined,
             'x-sunset': deprecation?.sunset?.toISOString(),
             servers: unlessEmpty(hosts.map((host) => ({ url: `//${host}` }))),
-            ...parametersOf(writer, endpoint, names, validators),
+            parameters: parameters.parameters,
+            'x-parameters': parameters['x-parameters'],
             requestBody: requestBodyOf(writer, endpoint, validators.payload),
-            responses: responsesOf(writer, endpoint, validators, changes.some(({ conversions }) => conversions.response))
+            responses: responsesOf(writer, endpoint, validators, changes.some(({ conversions }) => conversions.response)),
+            'x-joi': records['x-joi'],
+            'x-hapi': records['x-hapi'],
+            'x-fill': writer.isFormat1 ? undefined : unlessEmpty(fillsOf(writer, endpoint, validators, changes))
         };
-
-        const preferences: Preferences = { ...validationOf(route).validate.options };
-
-        if (writer.isFormat1) {
-            return compact({ ...operation, 'x-joi': preferences.convert === false ? { convert: false } : undefined });
-        }
-
-        const aliases = (this.#aliases.get(entry.original ?? entry) ?? []).filter((alias) => (alias.version ?? version) === version);
-
-        return compact({
-            ...operation,
-            'x-joi': unlessEmpty(preferencesRecordOf(preferences)),
-            'x-hapi': unlessEmpty(routeRecordOf(writer, endpoint, validators, aliases)),
-            'x-fill': unlessEmpty(fillsOf(writer, endpoint, validators, changes))
-        });
     }
 
     // A route may be several operations, and only the first gets the id that it has for hapi-swagger

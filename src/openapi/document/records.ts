@@ -7,7 +7,6 @@ import { isObject } from '../../joi/is-object';
 import type { Api } from '../../model/api';
 import type { Settings } from '../../model/options';
 import type { Version } from '../../model/versions';
-import type { Entry } from '../../routes/entry';
 import { canonical, compact, type Json, objectOf, sortedBy, unlessEmpty } from '../json';
 import { ROUTE_OPTIONS, SERVER_OPTIONS } from '../settings/hapi';
 import { PREFERENCES } from '../settings/joi';
@@ -32,7 +31,20 @@ interface Served {
 }
 
 
-export function routeRecordOf(writer: Writer, endpoint: Endpoint, validators: Validators, aliases: readonly Entry[]): Json {
+/** An operation's `x-joi` and `x-hapi`. `aliases` are its other paths. */
+export function routeRecordsOf(writer: Writer, endpoint: Endpoint, validators: Validators, aliases: string[]): Json {
+
+    const preferences = objectOf(validationOf(endpoint.entry.route).validate.options);
+
+    if (writer.isFormat1) {
+        return { 'x-joi': preferences.convert === false ? { convert: false } : undefined };
+    }
+
+    return { 'x-joi': unlessEmpty(preferencesRecordOf(preferences)), 'x-hapi': unlessEmpty(optionsRecordOf(writer, endpoint, validators, aliases)) };
+}
+
+
+function optionsRecordOf(writer: Writer, endpoint: Endpoint, validators: Validators, aliases: string[]): Json {
 
     const { entry: { route }, method } = endpoint;
     const { settings } = route;
@@ -44,7 +56,7 @@ export function routeRecordOf(writer: Writer, endpoint: Endpoint, validators: Va
 
     return objectOf(dataOf(recordOf(ROUTE_OPTIONS, {
         ...settings,
-        aliases: aliases.map((alias) => alias.route.path.replace(/\{\w+/g, '{')).sort(),
+        aliases,
         auth: authOf(writer.server, route),
         cors: cors && { ...cors, headers: headers(cors.headers, cors.additionalHeaders), exposedHeaders: headers(cors.exposedHeaders, cors.additionalExposedHeaders) },
         payload: hasPayload && { ...settings.payload, allow: settings.payload?.allow && 'listed' },
@@ -54,8 +66,9 @@ export function routeRecordOf(writer: Writer, endpoint: Endpoint, validators: Va
 }
 
 
-/** Of the preferences that a route gives joi. */
-export function preferencesRecordOf(preferences: object): Json {
+// Of the preferences that a route gives joi
+
+function preferencesRecordOf(preferences: object): Json {
 
     const { convert } = objectOf(preferences);
     return objectOf(dataOf(recordOf(PREFERENCES, { ...preferences, convert: convert === true ? undefined : convert })));
