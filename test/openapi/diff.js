@@ -278,3 +278,120 @@ describe('diff, on operations,', () => {
         expect(diff(odd, { openapi: '3.1.0' })).to.have.length(3);
     });
 });
+
+
+describe('diff, on what only other tools write,', () => {
+
+    const both = (before, after) => [worst(diff(before, after)), worst(diff(after, before))].join();
+    const giving = (content) => documentOf({ responses: { 200: { content } } });
+
+    it('follows a discriminator to its heirs', () => {
+
+        const pets = (own, mapping, more) => ({ Pet: object({ kind: string }, { discriminator: { propertyName: 'kind', mapping } }), Cat: { allOf: [ref('Pet'), object(own)] }, ...more });
+        const Dog = { allOf: [ref('Pet')] };
+
+        for (const mapping of [undefined, { cat: ref('Cat').$ref }, { cat: 'Cat' }]) {
+            expect(levelsOf(ref('Pet'), ref('Pet'), [pets({ name: string }, mapping), pets({}, mapping)])).to.equal('breaking,breaking');
+            expect(levelsOf(ref('Pet'), ref('Pet'), [pets({}, mapping), pets({ name: string }, mapping)])).to.equal('safe,safe');
+        }
+
+        expect(levelsOf(ref('Pet'), ref('Pet'), [pets({}), pets({}, undefined, { Dog })])).to.equal('safe,review');
+        expect(levelsOf(ref('Pet'), ref('Pet'), [pets({}, undefined, { Dog }), pets({})])).to.equal('review,safe');
+        expect(levelsOf(ref('Dog'), ref('Dog'), [pets({ name: string }, undefined, { Dog }), pets({}, undefined, { Dog })])).to.equal('none,none');
+    });
+
+    it('asks for a review where a reference that it cannot follow may have changed', () => {
+
+        for (const make of [
+            (type) => ({ $ref: '#p', $defs: { p: { $anchor: 'p', type } } }), (type) => ({ $dynamicRef: '#p', definitions: { p: { $dynamicAnchor: 'p', type } } }),
+            (type) => ({ $ref: '#/$defs/p', $defs: { p: { type } } }), (type) => ({ type: 'string', xml: { name: type } })
+        ]) {
+            expect([levelsOf(make('string'), make('number')), levelsOf(make('string'), make('string'))]).to.equal(['review,review', 'none,none']);
+        }
+    });
+
+    it('takes the branches of oneOf in any order, and tells a new one as that', () => {
+
+        const [a, b] = ['a', 'b'].map((key) => object({ [key]: string }, { required: [key] }));
+        const told = (make, ...schemas) => diff(...schemas.map((schema) => documentOf(make(json(schema))))).map(({ message }) => message.split('. ')[0]);
+
+        expect(levelsOf({ oneOf: [a, b] }, { oneOf: [b, a] })).to.equal('none,none');
+        expect(told((body) => ({ responses: { 200: body } }), { anyOf: [a] }, { anyOf: [a, b] })).to.equal(['The 200 response can now be another kind of object, which has "b"']);
+        expect(told((requestBody) => ({ requestBody }), { anyOf: [list(a), list(b)] }, list(a))).to.equal(['The request body can no longer be one kind of array']);
+    });
+
+    it('gives each edit that it cannot tell its own id', () => {
+
+        const cyclic = (own) => documentOf({ requestBody: json(ref('A')) }, { components: { schemas: { A: { oneOf: [ref('B')] }, B: { allOf: [ref('A'), object(own)] } } } });
+        const negated = (A) => documentOf({ requestBody: json({ not: ref('A') }), callbacks: { a: { '/b': { post: { requestBody: json(ref('A')) } } } } }, { components: { schemas: { A } } });
+
+        const ids = [...[{}, { a: string, b: string }].flatMap((own) => diff(cyclic({ a: string }), cyclic(own))), ...[number, integer].flatMap((A) => diff(negated(string), negated(A)))].map(({ id }) => id);
+        expect(new Set(ids).size).to.equal(6);
+    });
+
+    it('does not take what it found within a recursion for the whole of a component', () => {
+
+        const make = (leaf) => ({
+            openapi: '3.1.0',
+            paths: { '/a': { post: { requestBody: json(ref('A')) } }, '/b': { post: { requestBody: json(ref('B')) } } },
+            components: { schemas: { A: object({ b: ref('B'), leaf }), B: object({ a: ref('A') }) } }
+        });
+
+        expect(diff(make(number), make(integer)).map(({ path }) => path)).to.equal(['/a', '/b']);
+    });
+
+    it('weighs media types', () => {
+
+        expect(both(giving({ 'a/b': {} }), giving({ 'a/b; charset=UTF-8': {} }))).to.equal('none,none');
+        expect(both(giving({ 'a/b': {} }), giving({ '*/*': {} }))).to.equal('breaking,breaking');
+        expect(both(giving({ 'a/*': { schema: string } }), giving({ 'a/*': { schema: string }, 'a/b': { schema: number } }))).to.equal('breaking,breaking');
+        expect(both(giving({}), giving({ '*/*': {} }))).to.equal('safe,breaking');
+    });
+
+    it('asks for a review of a parameter that is now a list, as one value is written alike', () => {
+
+        const [one, many] = [string, list(string)].map((schema) => (style) => documentOf({ parameters: [{ name: 'q', in: 'query', style, schema }] }));
+        expect([both(one(), many()), both(one('pipeDelimited'), many('pipeDelimited'))]).to.equal(['review,breaking', 'breaking,breaking']);
+    });
+
+    it('weighs servers, at any level', () => {
+
+        const [a, b] = ['https://a.test', 'https://b.test'].map((url) => ({ url }));
+        const served = (root, item, operation) => ({ openapi: '3.1.0', servers: root, paths: { '/a': { servers: item, get: { servers: operation } } } });
+
+        expect([both(served([a]), served([b])), both(served([a]), served([a, b])), both(served(), served([{ url: '/', description: 'Here' }]))]).to.equal(['review,review', 'none,review', 'none,none']);
+        expect([both(served([a], [b]), served([a])), both(served([a]), served([a], undefined, [a])), both(served([a], [b]), served([a], undefined, [b]))]).to.equal(['review,review', 'none,none', 'none,none']);
+    });
+
+    it('weighs webhooks', () => {
+
+        const hooked = (schema) => documentOf({}, { webhooks: { paid: { post: { requestBody: json(schema) } } } });
+        expect([both(hooked(string), documentOf({})), both(hooked(string), hooked(number)), both(hooked(string), hooked(string))]).to.equal(['breaking,safe', 'review,review', 'none,none']);
+    });
+
+    it('asks for a review of any member that it does not understand, whatever is named in it', () => {
+
+        for (const make of [
+            (value) => documentOf({}, { later: value }),
+            (value) => documentOf({ later: value }),
+            (value) => ({ openapi: '3.1.0', paths: { '/a': { get: {}, later: value } } }),
+            (value) => ({ openapi: '3.1.0', paths: { '/a': { $ref: `${value}.json` } } }),
+            (value) => ({ openapi: '3.1.0', paths: { '/a': { query: { operationId: value } } } }),
+            (value) => ({ openapi: '3.1.0', paths: { '/a': { additionalOperations: { [value]: {} } } } }),
+            (value) => documentOf({ parameters: [{ name: 'q', in: 'later', later: value }] }),
+            (value) => documentOf({ responses: { 200: { links: { summary: { operationId: value } } } } }),
+            (value) => documentOf({ requestBody: { content: { 'multipart/form-data': { encoding: { summary: { contentType: value } } } } } }),
+            (value) => documentOf({ callbacks: { title: { '/b': { post: { responses: { default: { headers: { description: { schema: { const: value } } } } } } } } } })
+        ]) {
+            expect([worst(diff(make('a'), make('b'))), worst(diff(make('a'), make('a')))], String(make)).to.equal(['review', 'none']);
+        }
+    });
+
+    it('keeps the ids of the release that showed x-joi in its messages', () => {
+
+        const noted = (notes, more) => documentOf({ requestBody: json({ ...string, 'x-joi': notes }), ...more });
+        const differences = diff(noted({ rules: [{ name: 'trim' }] }), noted({ insensitive: true }, { 'x-access': [{ entity: 'app' }] }));
+
+        expect(differences.map(({ id }) => id)).to.equal(['78bcc348', 'f1ccaec4']);
+    });
+});

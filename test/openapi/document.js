@@ -297,6 +297,7 @@ describe('an operation', () => {
             201: { description: 'Success', content: json({ type: 'boolean' }) },
             202: { description: 'Success' },
             204: { description: 'Success' },
+            '2XX': { description: 'Success', content: json(number) },
             404: { description: 'Error', content: json({ 'x-joi': { type: 'not joi' } }) }
         });
 

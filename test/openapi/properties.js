@@ -108,6 +108,8 @@ const seeds = Fc.nat().map((seed) => {
 
 const nodesOf = (node) => [node, ...(node.children ?? []).flatMap(nodesOf)];
 
+const hasOpenObject = (given) => nodesOf(given).some(({ type, calls: methods }) => type === 'any' || methods.some(([name]) => name === 'unknown'));
+
 const takes = (schema, value) => !schema.validate(value, { convert: false }).error;
 
 const levelsOf = (differences, place) => differences.filter(({ message }) => message.startsWith(place)).map(({ level }) => level);
@@ -173,9 +175,10 @@ describe('for any schema', { timeout: 0 }, () => {
             const differences = diff(await around(a), await around(b));
             const values = [...valuesNear(older, random), ...valuesNear(newer, random)];
 
-            // A response may gain fields. What is left without them must be as promised.
+            // A response may gain fields. What is left without them must be as promised. So may a request that takes unknown keys.
 
-            const isRefused = values.some((value) => takes(a, value) && !takes(b, value));
+            const isNamed = (value) => differences.some(({ message }) => JSON.stringify(value).includes(`"${/^The request body.*?(\w)" is new\.$/.exec(message)?.[1]}":`));
+            const isRefused = values.some((value) => takes(a, value) && !takes(b, value) && !(isNamed(value) && hasOpenObject(older)));
             const isUnpromised = values.some((value) => takes(b, value) && !takes(a, value)) && !differences.some(({ message }) => message.endsWith('is new.'));
 
             for (const [isHarmful, place] of [[isRefused, 'The request body'], [isUnpromised, 'The 200 response']]) {

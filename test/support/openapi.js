@@ -3,7 +3,7 @@
 const Ajv = require('ajv/dist/2020');
 const { expect } = require('@hapi/code');
 
-const { openapi } = require('../../src/openapi');
+const { diff, openapi } = require('../../src/openapi');
 const { build, route } = require('.');
 
 
@@ -32,6 +32,15 @@ exports.around = async function (schema, options = {}) {
 
 
 exports.bodyOf = (document) => document.paths['/api/v1/u'].post.requestBody.content['application/json'].schema;
+
+
+// The worst level of the differences between two documents
+
+exports.levelOf = function (before, after) {
+
+    const levels = diff(before, after).map(({ level }) => level);
+    return ['breaking', 'review', 'safe'].find((level) => levels.includes(level)) ?? 'none';
+};
 
 
 // A function that tells whether Ajv takes a value. Compiling also checks the schema against JSON Schema's own.

@@ -83,8 +83,16 @@ function compareParameters(pair: Pair, before: Operation, after: Operation): Cha
         return compareValue(pair, { subject, source: SOURCES.get(String(location)) ?? 'operation', field: [String(name)], isRequest: true }, a, b);
     });
 
+    // Format 2 says of a query with a validator whether it takes others. Format 1 said so only if it does, so a query of
+    // which it says nothing is taken to have had no validator.
+
+    const wasQueryOpen = pair.before.format > 1 || (pair.before.format === 1 && !describesQuery(before));
+    const isQueryOpen = pair.after.format > 1 || (wasQueryOpen && !describesQuery(after));
+
     for (const [location, source] of SOURCES) {
-        const [a, b] = [rulesAcross(pair.before, before, location), rulesAcross(pair.after, after, location)];
+        const isOpen = location !== 'query';
+        const a = rulesAcross(before, location, isOpen || wasQueryOpen);
+        const b = rulesAcross(after, location, isOpen || isQueryOpen);
 
         if (!isDeepStrictEqual(a, b) || Object.keys(a).length > 2) {            // Any more may hold a reference
             changes.push(...schemaChanges(pair, { subject: `The ${location}`, source, isRequest: true }, a, b));
@@ -95,15 +103,17 @@ function compareParameters(pair: Pair, before: Operation, after: Operation): Cha
 }
 
 
-// What holds across the parameters of one location. Format 2 says of a query whether it takes others, if it has a
-// validator. Format 1 said so only if it does, and so the sign of a validator is that there are parameters.
+// What this package's documents say across the parameters of one location. `isOpen` holds unless they say otherwise.
 
-function rulesAcross({ format }: Document, { members }: Operation, location: string): Json {
-
-    const hasQuery = (): boolean => listOf(members.parameters).some((parameter) => objectOf(parameter).in === 'query');
-    const isOpen = location !== 'query' || format > 1 || (format === 1 && !hasQuery());
+function rulesAcross({ members }: Operation, location: string, isOpen: boolean): Json {
 
     return { type: 'object', additionalProperties: isOpen, ...objectOf(objectOf(members['x-parameters'])[location]) };
+}
+
+
+function describesQuery({ members }: Operation): boolean {
+
+    return 'query' in objectOf(members['x-parameters']) || listOf(members.parameters).some((parameter) => objectOf(parameter).in === 'query');
 }
 
 

@@ -67,6 +67,10 @@ export function changed(pair: Pair, keyword: string, before: unknown[], after: u
         return a === b ? `has a schema changed in its ${keyword}` : `has its ${keyword} changed from ${a} to ${b}`;
     };
 
+    if (keyword === 'x-single') {
+        return { text: `is ${after.length ? 'now' : 'no longer'} put in a list, as single() does` };
+    }
+
     const raw = tell(canonical);
     const isVague = canonical(before) === canonical(after);
 

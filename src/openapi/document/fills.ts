@@ -18,10 +18,6 @@ const INPUTS = ['query', 'payload'] as const;
 export function fillsOf({ context }: Writer, { entry: { route }, api, version, method }: Endpoint, validators: Validators, own: readonly Change[]): Json {
 
     const lacked = api.changes.slice(api.firstChangeAfter(version));
-    if (!lacked.some(({ conversions }) => Object.values(conversions).some(hasFill))) {
-        return {};
-    }
-
     const newest = context.converter.validators(route, api, api.versions.list.at(-1) ?? version);
     const options = { ...validationOf(route).validate.options };
     const fills: [string, unknown][] = [];
@@ -54,9 +50,9 @@ export function fillsOf({ context }: Writer, { entry: { route }, api, version, m
 }
 
 
-function hasFill({ fields }: Conversion): boolean {
+export function hasFill({ conversions }: Change): boolean {
 
-    return fields.some(({ fill }) => fill !== undefined);
+    return Object.values(conversions).some(({ fields }) => fields.some(({ fill }) => fill !== undefined));
 }
 
 

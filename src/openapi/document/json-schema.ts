@@ -136,12 +136,12 @@ export class JsonSchemas implements Describer {
         const { schema } = scope;
         const { cast, single } = flagsOf(schema);
 
-        const keywords = new Keywords((child) => compact({ presence: flagsOf(child).presence, schema: this.of(enter(scope, child.optional())) }));
+        const keywords = new Keywords((child) => this.#noted(scope, child));
 
         this.#addValues(keywords, scope);
         this.#noteTheRest(keywords, scope);
 
-        const own = single ? orSingle(keywords.toSchema()) : keywords.toSchema();
+        const own = single ? orSingle(keywords.toSchema(), this.style) : keywords.toSchema();
 
         // Where the keywords need not hold, they are noted and not stated
 
@@ -150,6 +150,16 @@ export class JsonSchemas implements Describer {
         }
 
         return !this.style.isFormat1 && isOverridden(schema) ? compact({ type: own.type, 'x-joi': { base: own } }) : own;
+    }
+
+    // A schema within a note, such as a branch of a `when`. It is merged with another, so its `allow` counts even on any().
+
+    #noted(scope: Scope, child: Schema): Json {
+
+        const { presence, only } = flagsOf(child);
+        const allow = child.type === 'any' && !only && !this.style.isFormat1 ? unlessEmpty(allowedOf(child).filter(isJson)) : undefined;
+
+        return compact({ presence, schema: this.of(enter(scope, child.optional())), allow });
     }
 
     #addValues(keywords: Keywords, scope: Scope): void {
@@ -332,7 +342,7 @@ function allowing(schema: Json, values: unknown[]): Json {
 
 // `single` takes a value that is no array as a list of one
 
-function orSingle(array: Json): Json {
+function orSingle(array: Json, { isFormat1 }: Style): Json {
 
     const { items, prefixItems, minItems = 0, maxItems = 1, contains, not, allOf } = array;
     const isExact = ![prefixItems, contains, not, allOf].some(Boolean) && Number(minItems) <= 1 && Number(maxItems) >= 1;
@@ -341,5 +351,6 @@ function orSingle(array: Json): Json {
         return { ...array, 'x-joi': { ...objectOf(array['x-joi']), single: true } };
     }
 
-    return { anyOf: [array, typeof objectOf(items).type === 'string' ? items : { allOf: [items], not: { type: 'array' } }] };
+    const item = typeof objectOf(items).type === 'string' ? objectOf(items) : { allOf: [items], not: { type: 'array' } };
+    return { anyOf: [array, isFormat1 ? item : { ...item, 'x-single': true }] };
 }

@@ -7,7 +7,7 @@ import type { Change } from '../../model/changes';
 import type { Entry } from '../../routes/entry';
 import { type Json, unlessEmpty } from '../json';
 import type { Endpoint } from './endpoints';
-import { fillsOf } from './fills';
+import { fillsOf, hasFill } from './fills';
 import type { Memory } from './memory';
 import { parametersOf } from './parameters';
 import { routeRecordsOf } from './records';
@@ -23,6 +23,7 @@ export class Operations {
     readonly #writer: Writer;
     readonly #memory: Memory;
     readonly #ids = new Set<unknown>();
+    readonly #hasFills: boolean;
     readonly #changes = new Map<Api, Map<Entry, Change[]>>();
 
     /** By the route that the app defined: its aliases that are no operations themselves. */
@@ -32,6 +33,7 @@ export class Operations {
 
         this.#writer = writer;
         this.#memory = memory;
+        this.#hasFills = !writer.isFormat1 && writer.context.catalogue.registry.apis.some(({ changes }) => changes.some(hasFill));
 
         for (const alias of writer.context.catalogue.all().filter(({ kind }) => kind === 'default' || kind === 'override')) {
             this.#aliases.set(alias.original, [...this.#aliases.get(alias.original) ?? [], alias]);
@@ -75,7 +77,7 @@ export class Operations {
             responses: responsesOf(writer, endpoint, validators, changes.some(({ conversions }) => conversions.response)),
             'x-joi': records['x-joi'],
             'x-hapi': records['x-hapi'],
-            'x-fill': writer.isFormat1 ? undefined : unlessEmpty(fillsOf(writer, endpoint, validators, changes))
+            'x-fill': this.#hasFills ? unlessEmpty(fillsOf(writer, endpoint, validators, changes)) : undefined
         };
     }
 

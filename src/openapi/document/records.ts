@@ -119,7 +119,8 @@ export function dataOf(value: unknown, around: readonly unknown[] = []): unknown
         return typeof value === 'function' ? 'function' : typeof value === 'bigint' ? String(value) : value;
     }
 
-    const inner = (item: unknown): unknown => (around.includes(item) ? 'object' : dataOf(item, [...around, value]));
+    const path = [...around, value];
+    const inner = (item: unknown): unknown => (path.includes(item) ? 'object' : dataOf(item, path));
 
     if (Array.isArray(value)) {
         return value.map(inner);

@@ -109,5 +109,5 @@ export function declaredSchema(writer: Writer, given: unknown): unknown {
 
 function typesIn(given: unknown): string[] | undefined {
 
-    return unlessEmpty([given].flat().filter((type) => typeof type === 'string'));
+    return given === undefined ? undefined : unlessEmpty([given].flat().map(String));
 }
