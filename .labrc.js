@@ -6,7 +6,7 @@ const isWholeSuite = !process.argv.some((argument) => argument.startsWith('test/
 
 // Laid out as src/ is. The tests in e2e/ and package/ need more than Node, and have commands of their own.
 
-const FOLDERS = ['model', 'hapi', 'routes', 'read', 'respond', 'dispatch', 'changes', 'openapi', 'plugins', 'manual'];
+const FOLDERS = ['model', 'hapi', 'routes', 'read', 'respond', 'dispatch', 'changes', 'openapi', 'contract', 'plugins', 'manual'];
 
 module.exports = {
     paths: FOLDERS.map((folder) => `test/${folder}`),

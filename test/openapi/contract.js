@@ -1,12 +1,9 @@
 'use strict';
 
 const { spawnSync } = require('node:child_process');
-const { EventEmitter } = require('node:events');
 const Fs = require('node:fs');
-const Module = require('node:module');
 const Os = require('node:os');
 const Path = require('node:path');
-const { fileURLToPath } = require('node:url');
 
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
@@ -17,6 +14,7 @@ const { check, update } = require('../../src/openapi');
 const { run } = require('../../src/openapi/contract/cli');
 const Fixture = require('../fixtures/app');
 const { ACME, Hapi, build, route } = require('../support');
+const { hostOf, source, within } = require('../support/contract');
 
 
 const { afterEach, beforeEach, describe, it } = exports.lab = Lab.script();
@@ -42,24 +40,6 @@ const write = function (name, text) {
 
     Fs.writeFileSync(Path.join(folder, name), text);
     return Path.join(folder, name);
-};
-
-const source = function ({ field = 'summary', versions = '[1, 2]', changes = '[]', more = '' } = {}) {
-
-    return `
-        const { createRequire } = require('node:module');
-        const load = createRequire(${JSON.stringify(`${ROOT}/`)});
-        const Joi = load('joi');
-
-        async function create() {
-            const server = load('@hapi/hapi').server();
-            const User = Joi.object({ id: Joi.number(), ${field}: Joi.string().required() }).meta({ resource: 'user' });
-
-            await server.register({ plugin: load('./dist'), options: { validVersions: ${versions}, defaultVersion: 1, stripVersion: true, changes: ${changes} } });
-            server.route({ method: 'PUT', path: '/me', handler: () => null, options: { validate: { payload: User }, response: { schema: User } } });
-            ${more}
-            return server;
-        }`;
 };
 
 
@@ -190,9 +170,17 @@ describe('a stored document', () => {
 
             storing(change);
 
+            const server = await Fixture.create(Hapi, Apiv);
+            const options = { dir, ...Fixture.openapiOptions };
+
+            expect((await check(server, options)).ok).to.be.true();
+
+            await update(server, options);                  // To today's format
+            write('openapi/v1.json', change(Fs.readFileSync(Path.join(dir, 'v1.json'), 'utf8')));
+
             const before = stored();
 
-            expect(await update(await Fixture.create(Hapi, Apiv), { dir, ...Fixture.openapiOptions })).to.include({ ok: true, outdated: [] });
+            expect(await update(server, options)).to.include({ ok: true, outdated: [] });
             expect(stored()).to.equal(before);
         });
     });
@@ -251,7 +239,7 @@ describe('the command', { timeout: 60000 }, () => {
         const failed = command('check', 'server.js');
 
         expect(failed.status).to.equal(1);
-        expect(failed.stdout).to.match(/^breaking \[\w{8}] v2 PUT \/v2\/me\n {2}--> openapi.v2\.json\n {2}The 200 response: the field "summary" is gone\. A client that reads it will not find it\.$/m);
+        expect(failed.stdout).to.match(/^breaking \[\w{8}] v1, v2 PUT \/me\n {2}--> openapi.v1\.json, openapi.v2\.json\n {2}The schema "user": the field "summary" is gone\. /);
         expect(failed.stdout).to.include(['1. Declare a change', '2. Add a version', '3. Accept it', 'npx hapi-apiv update server.js --accept ']);
         expect(command('update', 'server.js')).to.include({ status: 1 });
         expect(stored()).to.equal(released);
@@ -260,7 +248,11 @@ describe('the command', { timeout: 60000 }, () => {
 
         expect(command('check', 'server.js')).to.equal({
             status: 1,
-            stdout: `Out of date: ${Path.join('openapi', 'v3.json')}. No client is harmed, so an update is all that is needed: npx hapi-apiv update server.js\n0 of 3 operations have no response schema.\n`,
+            stdout: [
+                `Out of date: ${Path.join('openapi', 'v3.json')}. If the folder is the right one, an update is all that is needed: npx hapi-apiv update server.js`,
+                `There was no ${Path.join('openapi', 'v3.json')}, so nothing was compared for v3.`,
+                '0 of 3 operations have no response schema.\n'
+            ].join('\n'),
             stderr: ''
         });
 
@@ -291,32 +283,6 @@ describe('the command', { timeout: 60000 }, () => {
             expect(stderr).to.include(message);
         }
     });
-
-    // The same in this process, which is quicker
-
-    const hostOf = function (args) {
-
-        const stream = (name) => ({ write: (text, done) => Object.assign(host.printed, { [name]: host.printed[name] + text }) && done?.() });
-        const host = Object.assign(new EventEmitter(), { argv: ['node', 'hapi-apiv', ...args], printed: { stdout: '', stderr: '' }, stdout: stream('stdout'), stderr: stream('stderr') });
-
-        return Object.assign(host, { exit: (status) => Object.assign(host.printed, { status }) && host.emit('exit') });
-    };
-
-    const within = async function (...args) {
-
-        const host = hostOf(args);
-        const { require: load } = Module.prototype;
-
-        // lab compiles import() to require(), which takes no URL
-
-        Module.prototype.require = function (name) {
-
-            return load.call(this, name.startsWith('file:') ? fileURLToPath(name) : name);
-        };
-
-        await run(host).finally(() => Object.assign(Module.prototype, { require: load }));
-        return host.printed;
-    };
 
     it('loads a server or a function, as default or as createServer, with openapiOptions', async () => {
 
@@ -366,7 +332,7 @@ describe('the command', { timeout: 60000 }, () => {
         const help = await within('--help');
 
         expect(help.status).to.equal(0);
-        expect(help.stdout).to.include(['check', 'update', '--dir', '--format', '--accept', '--help', 'createServer', 'openapiOptions', 'Exit status']);
+        expect(help.stdout).to.include(['check', 'update', '--dir', '--format', '--accept', '--base', '--strict', '--no-init', '--timeout', '--help', 'createServer', 'openapiOptions', 'Exit status']);
 
         const good = write('good.js', `${source()}; module.exports = create;`);
 
@@ -374,6 +340,8 @@ describe('the command', { timeout: 60000 }, () => {
             [[], 'Give a command'], [['chek'], 'There is no command "chek"'], [['check'], 'Give the module'], [['check', good, 'more'], 'Unexpected argument "more"'],
             [['check', good, '--dri'], 'Unknown option \'--dri\'. See'], [['check', good, '--dir'], 'argument missing'], [['check', good, '--dir='], '--dir must name a folder'],
             [['check', good, '--format', 'xml'], '--format must be one of text, json, github'], [['check', good, '--accept', 'a'], '--accept is for update'],
+            [['check', good, '--base='], '--base must name a git ref'], [['check', good, '--base', '--all'], 'Option \'--base\' argument is ambiguous. See'],
+            [['check', good, '--timeout=0'], '--timeout must be'], [['check', good, '--timeout', 'long'], '--timeout must be'],
             [['check', 'none.js'], 'There is no file none.js'], [['check', write('empty.js', '')], 'must export a hapi server'], [['check', write('text.js', 'module.exports = () => "a"')], 'must export a hapi server'],
             [['check', write('half.js', 'module.exports = { initialize: 1 }')], 'must export a hapi server'],
             [['check', write('slip.js', 'null.a')], 'slip.js:1'], [['check', write('throws.js', 'module.exports = () => { throw "text" }')], '\'text\''],

@@ -1,4 +1,4 @@
-// The stored documents. They are the user's data: read as any editor or formatter leaves them, and never half written.
+// The stored files. They are the user's data: read as any editor or formatter leaves them, and never half written.
 
 import * as Fs from 'node:fs/promises';
 import * as Path from 'node:path';
@@ -6,107 +6,165 @@ import * as Path from 'node:path';
 import { type Json, objectOf } from '../json';
 
 
+/** The files of the documents' folder, in the working tree or in a commit. */
+export interface Folder {
+    readonly names: readonly string[];
+
+    /** What messages call a file. */
+    label(name: string): string;
+
+    read(name: string): Promise<Buffer>;
+}
+
+export interface Write {
+    readonly file: string;
+
+    /** Absent for a file to remove. */
+    readonly content: string | Buffer | undefined;
+}
+
+
 const MAX_MEGABYTES = 32;
 const MAX_DEPTH = 256;
 
+export const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
+
 
 /** Windows allows neither `:` nor `*` in a file's name, and a label may have them. */
-export function fileOf(dir: string, segment: string): string {
+export function fileNameOf(segment: string): string {
 
-    return Path.join(dir, `${segment.replace(/[:*]/g, (char) => `%${char.charCodeAt(0).toString(16)}`)}.json`);
+    return `${segment.replace(/[:*]/g, (char) => `%${char.charCodeAt(0).toString(16)}`)}.json`;
 }
 
 
-/** A folder that is not there has none. */
-export async function listFiles(dir: string): Promise<string[]> {
+/** A folder that is not there has no files. */
+export async function workingFolder(dir: string): Promise<Folder> {
+
+    const label = (name: string): string => Path.join(dir, name);
+
+    const read = async (name: string): Promise<Buffer> => {
+
+        const stats = await Fs.stat(label(name));
+
+        assertFile(stats.isFile(), stats.size);
+        return Fs.readFile(label(name));
+    };
 
     try {
-        return (await Fs.readdir(dir)).filter((name) => name.endsWith('.json')).sort().map((name) => Path.join(dir, name));
+        return { names: (await Fs.readdir(dir)).sort(), label, read };
     }
     catch (err) {
         if (objectOf(err).code === 'ENOENT') {
-            return [];
+            return { names: [], label, read };
         }
 
-        throw err;
+        throw failure(`Cannot read ${dir}`, err);
     }
 }
 
 
-/** An error names the file. */
-export async function readJson(file: string): Promise<Json> {
+export function assertFile(isFile: boolean, size: number): void {
+
+    if (!isFile || size > MAX_BYTES) {
+        throw new Error(`it is not a file of at most ${MAX_MEGABYTES} MB`);
+    }
+}
+
+
+/** Nothing for a file that the folder lacks. */
+export async function readFile(folder: Folder, name: string): Promise<Buffer | undefined> {
 
     try {
-        const stats = await Fs.stat(file);
-
-        if (!stats.isFile() || stats.size > MAX_MEGABYTES * 2 ** 20) {
-            throw new Error(`it is not a file of at most ${MAX_MEGABYTES} MB`);
-        }
-
-        return objectOf(parse(decode(await Fs.readFile(file))));
+        return folder.names.includes(name) ? await folder.read(name) : undefined;
     }
     catch (err) {
-        throw new Error(`Cannot read ${file}: ${(err as Error).message}`, { cause: err });      // TypeScript cannot type what is caught
+        throw failure(`Cannot read ${folder.label(name)}`, err);
     }
 }
 
 
-/** Writes the documents, and removes the files that have none. No file is touched until all are written beside their places. */
-export async function writeFiles(dir: string, files: readonly { file: string; document: object | undefined }[]): Promise<void> {
+/** No file is touched until all are written beside their places. They are then put there in order. */
+export async function writeFiles(dir: string, writes: readonly Write[]): Promise<void> {
 
     const temporary = (file: string): string => `${file}.${process.pid}.tmp`;
-
-    await Fs.mkdir(dir, { recursive: true });
+    let current = dir;
 
     try {
-        for (const { file, document } of files.filter((each) => each.document)) {
-            await Fs.writeFile(temporary(file), `${JSON.stringify(document, null, 2)}\n`);
+        await Fs.mkdir(dir, { recursive: true });
+
+        for (const { file, content } of writes) {
+            current = file;
+
+            if (content !== undefined) {
+                await Fs.writeFile(temporary(file), content);
+            }
         }
 
-        for (const { file, document } of files) {
-            await (document ? Fs.rename(temporary(file), file) : Fs.rm(file));
+        for (const { file, content } of writes) {
+            current = file;
+            await (content === undefined ? Fs.rm(file) : Fs.rename(temporary(file), file));
         }
-    }
-    finally {
-        await Promise.allSettled(files.map(({ file }) => Fs.rm(temporary(file), { force: true })));
-    }
-}
-
-
-// JSON starts with an ASCII character, so UTF-16 shows in the first two bytes, with a byte-order mark or without
-
-function decode(bytes: Buffer): string {
-
-    const [first, second] = bytes;
-    const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-
-    try {
-        return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    }
-    catch {
-        throw new Error('it is neither UTF-8 nor UTF-16. Save it as UTF-8');
-    }
-}
-
-
-function parse(text: string): unknown {
-
-    if (/^(?:<{7}|>{7})/m.test(text)) {
-        throw new Error('it holds a merge conflict. Take either side, and run update');
-    }
-
-    assertDepth(text);
-
-    try {
-        return JSON.parse(text);
     }
     catch (err) {
-        throw new Error(`it is not JSON (${(err as Error).message})`, { cause: err });          // As above
+        await Promise.allSettled(writes.map(({ file }) => Fs.rm(temporary(file), { force: true })));
+        throw failure(`Cannot write ${current}`, err);
     }
 }
 
 
-function assertDepth(text: string): void {
+/** The files start with an ASCII character, so UTF-16 shows in the first two bytes, with a byte-order mark or without. */
+export function encodingOf([first, second]: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' {
+
+    if (first === 0xfe || first === 0) {
+        return 'utf-16be';
+    }
+
+    return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+}
+
+
+/** `cure` is for a merge conflict. */
+export function decode(bytes: Buffer, label: string, cure: string): string {
+
+    let text;
+
+    try {
+        text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    }
+    catch {
+        throw new Error(`Cannot read ${label}: it is neither UTF-8 nor UTF-16. Save it as UTF-8`);
+    }
+
+    if (/^(?:<{7}|>{7})/m.test(text)) {
+        throw new Error(`Cannot read ${label}: it holds a merge conflict. ${cure}`);
+    }
+
+    return text;
+}
+
+
+export function parseJson(bytes: Buffer, label: string): Json {
+
+    const text = decode(bytes, label, 'Take either side, and run update');
+
+    assertDepth(text, label);
+
+    try {
+        return objectOf(JSON.parse(text));
+    }
+    catch (err) {
+        throw failure(`Cannot read ${label}: it is not JSON`, err);
+    }
+}
+
+
+function failure(what: string, cause: unknown): Error {
+
+    return new Error(`${what}: ${(cause as Error).message}`, { cause });        // What is caught has no type
+}
+
+
+function assertDepth(text: string, label: string): void {
 
     let depth = 0;
     let isQuoted = false;
@@ -124,7 +182,7 @@ function assertDepth(text: string): void {
             depth += Number(char === '{' || char === '[') - Number(char === '}' || char === ']');
 
             if (depth > MAX_DEPTH) {
-                throw new Error(`it is nested more than ${MAX_DEPTH} levels deep`);
+                throw new Error(`Cannot read ${label}: it is nested more than ${MAX_DEPTH} levels deep`);
             }
         }
     }

@@ -1,94 +1,201 @@
-import type { ContractResult } from './types';
+// The formats of the report
+
+import { subjectOf } from '../diff/words';
+import type { Outcome } from './commands';
+import { draftsOf } from './drafts';
+import { type Edit, editsOf, holderOf } from './edits';
+import { type Found, isOpen, unversioned } from './found';
+import { relativeField } from './guesses';
+import { distinct, groupsOf } from './lists';
+import { notesOf, type Run, summaryOf } from './summary';
+import { counted, listed, placeOf, printable } from './words';
 
 
-export interface Run {
-    readonly command: string;
-
-    /** The `update` command for the same module and folder. */
-    readonly updateCommand: string;
-
-    readonly result: ContractResult;
-}
-
-type Format = (run: Run) => string[];
-
-type Found = ContractResult['differences'][number];
+export type Format = (run: Run) => string[];
 
 
+const COLUMNS = 120;
 const MAX_MESSAGE = 400;
+const MAX_OPERATION_LINES = 10;
+const MAX_FREE_EDITS = 10;
 
-export const FORMATS = new Map<string, Format>([
-    ['text', (run): string[] => [...run.result.differences.flatMap(asText), ...summary(run)]],
-    ['json', ({ result }): string[] => [JSON.stringify(result, null, 2)]],
-    ['github', (run): string[] => [...run.result.differences.map(asAnnotation), ...outdatedAnnotations(run), ...summary(run)]]
-]);
+export const FORMATS = new Map<string, Format>([['text', asText], ['json', asJson], ['github', asAnnotations]]);
 
 
-function asText(found: Found): string[] {
+function asText(run: Run): string[] {
 
-    const { id, level, file, message, isAccepted } = found;
-    const shown = message.length > MAX_MESSAGE ? `${message.slice(0, MAX_MESSAGE - 100)} … ${message.slice(-97)}` : message;
+    const edits = editsOf(run.outcome.differences);
+    const hidden = new Set(edits.filter(isFree).slice(MAX_FREE_EDITS));
+    const shown = edits.filter((edit) => !hidden.has(edit));
 
-    return [`${level}${isAccepted && level !== 'safe' ? ', accepted' : ''} [${id}] ${placeOf(found)}`, `  --> ${file}`, `  ${shown}`, ''].map(printable);
+    // The more edits there are, the less room each has for its operations
+
+    const room = Math.ceil(MAX_OPERATION_LINES / shown.length);
+
+    const blocks = shown.flatMap((edit) => [
+        titleOf(edit),
+        `  --> ${listed(filesOf(edit), 3)}`,
+        ...[...messagesOf(edit), ...operationLines(edit, room)].map((line) => `  ${line}`),
+        ''
+    ]);
+
+    const more = hidden.size ? [`And ${counted(hidden.size, 'more safe edit')}, which --format json lists.`, ''] : [];
+    return [...blocks, ...more, ...summaryOf(run, edits)].map(printable);
 }
 
 
-function asAnnotation(found: Found): string {
+function asJson(run: Run): string[] {
 
-    const { id, level, file, message, isAccepted } = found;
-    return annotation(isAccepted ? 'notice' : 'error', file, `${level} [${id}] ${placeOf(found)}`, message);
+    const { outcome } = run;
+    const edits = editsOf(outcome.differences).map(({ id, differences }) => ({ id, differences: differences.map((found) => found.id) }));
+    const drafts = draftsOf(outcome).map((lines) => lines.join('\n'));
+
+    return [JSON.stringify({ ...outcome.result, edits, drafts, notes: notesOf(run) }, null, 2)];
 }
 
 
-function outdatedAnnotations({ command, updateCommand, result }: Run): string[] {
+function asAnnotations(run: Run): string[] {
 
-    const isAllThatIsWrong = command === 'check' && result.differences.every(({ isAccepted }) => isAccepted);
-    return isAllThatIsWrong ? result.outdated.map((file) => annotation('error', file, 'Out of date', `Run: ${updateCommand}`)) : [];
+    const edits = editsOf(run.outcome.differences);
+
+    const annotations = edits.map((edit) => {
+
+        const { differences } = edit;
+        const message = [...messagesOf(edit), ...operationLines(edit, MAX_OPERATION_LINES)].join('\n');
+
+        return annotation(differences.some(isOpen) ? 'error' : 'notice', differences[0].of.file, titleOf(edit), message);
+    });
+
+    const outdated = outdatedOnly(run.command, run.outcome).map((file) => annotation('error', file, 'Out of date', `Run: ${run.updateCommand}`));
+    return [...annotations, ...outdated, ...summaryOf(run, edits)].map(printable);
+}
+
+
+// The files that are out of date, where that is all that is wrong
+
+function outdatedOnly(command: string, { differences, result }: Outcome): string[] {
+
+    return command === 'check' && !differences.some(isOpen) ? result.outdated : [];
 }
 
 
 function annotation(kind: string, file: string, title: string, message: string): string {
 
-    const escape = (text: string, characters: RegExp): string => text.replace(characters, encodeURIComponent);
-    return `::${kind} file=${escape(file, /[%\r\n:,]/g)},title=${escape(title, /[%\r\n:,]/g)}::${escape(message, /[%\r\n]/g)}`;
+    const property = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+    return `::${kind} file=${property(file)},title=${property(title)}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
 }
 
 
-function summary({ command, updateCommand, result }: Run): string[] {
+function isFree({ differences }: Edit): boolean {
 
-    const { ok, outdated, differences, operations, withoutResponseSchema } = result;
-    const open = differences.filter(({ isAccepted }) => !isAccepted);
-    const blind = `${withoutResponseSchema} of ${operations} operations ${withoutResponseSchema === 1 ? 'has' : 'have'} no response schema.`;
-    const files = printable(outdated.join(', '));
+    return differences.every(({ standing }) => standing === 'free');
+}
 
-    if (open.length) {
-        return [
-            `${open.length} ${open.length === 1 ? 'difference moves' : 'differences move'} a released version.${command === 'update' ? ' Nothing was written.' : ''} There are three ways out:`,
-            '  1. Declare a change, in the plugin\'s `changes`, so that older versions keep their shape.',
-            '  2. Add a version to `validVersions`, and make the edit a change of that version.',
-            `  3. Accept it, if clients can bear it: ${updateCommand} ${differences.filter(({ level }) => level !== 'safe').map(({ id }) => `--accept ${id}`).join(' ')}`,
-            '',
-            blind
-        ];
+
+function titleOf(edit: Edit): string {
+
+    const [worst] = edit.differences;
+    const isAccepted = !isFree(edit) && !edit.differences.some(isOpen);
+
+    return `${worst.level}${isAccepted ? ', accepted' : ''} [${edit.id}] ${whereOf(edit)}`;
+}
+
+
+function whereOf(edit: Edit): string {
+
+    const versions = distinct(edit.differences.map(({ of }) => of.version));
+    const operations = operationsOf(edit);
+
+    if (operations.length > 1) {
+        return `${versions.join(', ')}: ${operations.length} operations`;
     }
 
-    if (!outdated.length) {
-        return ['The documents are up to date.', blind];
+    return versions.length > 1 ? [versions.join(', '), ...operations].join(' ') : placeOf(edit.differences[0]);
+}
+
+
+function filesOf({ differences }: Edit): string[] {
+
+    return distinct(differences.map(({ of }) => of.file));
+}
+
+
+function operationsOf({ differences }: Edit): string[] {
+
+    return distinct(differences.filter(({ method }) => method).map((found) => `${found.method.toUpperCase()} ${unversioned(found)}`));
+}
+
+
+// What is said of several parts, such as a request and a response, is said once, with each thing that it does to clients
+
+function messagesOf({ differences }: Edit): string[] {
+
+    const groups = groupsOf(differences, statementOf);
+    const areAlike = groups.every((group) => group.every(({ message }) => message === group[0].message));
+
+    return groups.map((group) => {
+
+        const outcomes = distinct(group.flatMap(({ outcome }) => outcome || []));
+        return shortened(areAlike ? group[0].message : [statementOf(group[0]), ...outcomes].join(' '));
+    });
+}
+
+
+function statementOf(found: Found): string {
+
+    const { source, field, subject, text } = found;
+    const holder = holderOf(found);
+
+    if (holder !== undefined) {
+        return `${subjectOf(`The schema "${holder}"`, relativeField(found))} ${text}.`;
     }
 
-    return [ok ? `Updated ${files}.` : `Out of date: ${files}. No client is harmed, so an update is all that is needed: ${updateCommand}`, blind];
+    const key = field.findLastIndex((step) => typeof step === 'string');
+    const isInBody = key >= 0 && (source === 'payload' || source === 'response');
+
+    return `${isInBody ? subjectOf('A body', field.slice(key)) : subject} ${text}.`;
 }
 
 
-function placeOf({ version, method, path }: Found): string {
+function shortened(message: string): string {
 
-    return `${version} ${method.toUpperCase()} ${path}`.trim();
+    return message.length > MAX_MESSAGE ? `${message.slice(0, MAX_MESSAGE - 100)} … ${message.slice(-97)}` : message;
 }
 
 
-// Text from a stored file must not move the cursor, or start a line of its own
+// An only operation is in the title
 
-function printable(text: string): string {
+function operationLines(edit: Edit, room: number): string[] {
 
-    return text.replace(/\p{Cc}/gu, encodeURIComponent);
+    const operations = operationsOf(edit);
+    const lines = groupsOf(operations.length > 1 ? operations : [], lineCounter()).slice(0, room);
+    const left = operations.length - lines.flat().length;
+
+    return lines.map((line, index) => {
+
+        const end = index < lines.length - 1 ? ',' : left ? ` and ${left} more` : '';
+        return `${index ? '  ' : 'In'} ${line.join(', ')}${end}`;
+    });
+}
+
+
+// Gives each word, in turn, the number of its line
+
+function lineCounter(): (word: string) => number {
+
+    const width = COLUMNS - '  In  and 9999 more'.length;
+    let line = 0;
+    let used = 0;
+
+    return (word) => {
+
+        used += word.length + 2;
+
+        if (used > width) {
+            ++line;
+            used = word.length + 2;
+        }
+
+        return line;
+    };
 }

@@ -8,13 +8,25 @@ export interface CheckOptions extends OpenApiOptions {
      * @default 'openapi'
      */
     dir?: string | undefined;
+
+    /**
+     * A git ref. The app is judged by the documents at the merge base of `HEAD` and this, so regenerating them hides nothing.
+     * @example 'origin/main'
+     */
+    base?: string | undefined;
+
+    /**
+     * In each version older than the newest, a `safe` difference needs accepting too.
+     * @default false
+     */
+    strict?: boolean | undefined;
 }
 
 
 export interface UpdateOptions extends CheckOptions {
 
     /**
-     * The ids of the `breaking` and `review` differences to let through.
+     * The ids of the edits or differences to let through, or `'all'`. They are listed in `accepted.txt`.
      * @default []
      * @example ['3f9a1c2e']
      */
@@ -24,13 +36,13 @@ export interface UpdateOptions extends CheckOptions {
 
 export interface ContractResult {
 
-    /** For `check`: the files are up to date. For `update`: they are now. */
+    /** For `check`: the files are up to date, and every difference is accepted. For `update`: that is so now. */
     ok: boolean;
 
     /** The files that differed from the app, were missing, or belong to a version that is gone. */
     outdated: string[];
 
-    /** From those files to the app. `isAccepted` is true for a safe one, too. */
+    /** From those files, or the base's, to the app. `isAccepted` is also true for one that needs no accepting. */
     differences: (Difference & { version: string; file: string; isAccepted: boolean })[];
 
     /** Over all versions. */

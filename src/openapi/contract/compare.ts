@@ -1,0 +1,156 @@
+// Sets each version of the app against its file in the working tree and, where there is a base, against the base's
+
+import * as Path from 'node:path';
+
+import type { Server } from '@hapi/hapi';
+import * as Hoek from '@hapi/hoek';
+
+import { contextOf } from '../../context';
+import type { Api } from '../../model/api';
+import type { Version } from '../../model/versions';
+import type { Detail } from '../diff/types';
+import { openapi, versionsOf } from '../document';
+import { type App, type Comparison, compareStored, versionGone } from '../formats';
+import type { Json } from '../json';
+import type { OpenApiDocument, OpenApiOptions } from '../types';
+import { fileNameOf, type Folder, parseJson, readFile } from './files';
+
+
+export interface Folders {
+    readonly working: Folder;
+
+    /** What the app is judged by: the base, or else `working` itself. */
+    readonly judge: Folder;
+}
+
+/** A stored document, beside the app's. */
+export interface Stored extends Comparison {
+    readonly bytes: Buffer;
+    readonly document: Json;
+}
+
+/** A version that the app has, or that only a file has. */
+export interface VersionFile {
+
+    /** Its segment. */
+    readonly version: string;
+
+    readonly file: string;
+
+    /** Absent for a version that is gone. */
+    readonly document: OpenApiDocument | undefined;
+
+    /** Whether it is older than the newest version, and no preview. */
+    readonly isOlder: boolean;
+
+    /** Whether the working tree's file is missing, left over, or other than the app's. */
+    readonly isOutdated: boolean;
+
+    /** Each is absent where its folder lacks the file, and for a version that is gone. */
+    readonly working?: Stored | undefined;
+    readonly judge?: Stored | undefined;
+
+    /** From the judge's file to the app. */
+    readonly details: readonly Detail[];
+}
+
+
+export async function compareVersions(server: Server, options: OpenApiOptions, folders: Folders): Promise<VersionFile[]> {
+
+    const versions = versionsOf(server);
+    Hoek.assert(versions.length, 'The app has no version to describe');
+
+    const files: VersionFile[] = [];
+    const others = new Set([...folders.working.names, ...folders.judge.names].filter((name) => name.endsWith('.json')));
+
+    for (const version of versions) {
+        others.delete(fileNameOf(version.segment));
+        files.push(await compareVersion(server, version, options, folders));
+    }
+
+    for (const name of others) {
+        files.push(...await findGone(name, folders));
+    }
+
+    return files;
+}
+
+
+/** Each API that has a version, with its own object for it. */
+export function apisWith(server: Server, segment: string): { api: Api; version: Version }[] {
+
+    const context = contextOf(server);
+    Hoek.assert(context, 'hapi-apiv is not registered on this server');
+
+    return context.catalogue.registry.apis.filter(({ settings }) => settings.enabled).flatMap((api) => {
+
+        const version = api.versions.find(segment);
+        return version ? [{ api, version }] : [];
+    });
+}
+
+
+async function compareVersion(server: Server, version: Version, options: OpenApiOptions, folders: Folders): Promise<VersionFile> {
+
+    const name = fileNameOf(version.segment);
+    const document = openapi(server, version.value, options);
+    const app = { server, version: version.value, options, document };
+
+    const working = await compareFile(folders.working, name, app);
+    const judge = folders.judge === folders.working ? working : await compareFile(folders.judge, name, app, working);
+
+    return {
+        version: version.segment,
+        file: folders.working.label(name),
+        document,
+        isOlder: isOlder(server, version),
+        isOutdated: !working?.isSame,
+        working,
+        judge,
+        details: judge?.differences ?? []
+    };
+}
+
+
+// The base's file is usually the working one, to the byte, and is then not compared again
+
+async function compareFile(folder: Folder, name: string, app: App, known?: Stored): Promise<Stored | undefined> {
+
+    const bytes = await readFile(folder, name);
+
+    if (!bytes) {
+        return undefined;
+    }
+
+    if (known?.bytes.equals(bytes)) {
+        return known;
+    }
+
+    const document = parseJson(bytes, folder.label(name));
+    return { bytes, document, ...compareStored(document, folder.label(name), app) };
+}
+
+
+// The folder may hold other files too
+
+async function findGone(name: string, { working, judge }: Folders): Promise<VersionFile[]> {
+
+    const version = Path.basename(name, '.json');
+
+    const goneFrom = async (folder: Folder): Promise<Detail | undefined> => {
+
+        const [bytes, label] = [await readFile(folder, name), folder.label(name)];
+        return bytes && versionGone(parseJson(bytes, label), label, version);
+    };
+
+    const [leftOver, detail] = [await goneFrom(working), await goneFrom(judge)];
+    const file = { version, file: working.label(name), document: undefined, isOlder: false };
+
+    return leftOver ?? detail ? [{ ...file, isOutdated: Boolean(leftOver), details: detail ? [detail] : [] }] : [];
+}
+
+
+function isOlder(server: Server, { segment, isPreview }: Version): boolean {
+
+    return !isPreview && apisWith(server, segment).some(({ api, version }) => version !== api.versions.newest);
+}

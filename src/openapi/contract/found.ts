@@ -1,0 +1,98 @@
+// A difference of one version, and the parts of the two documents that it is about
+
+import { Document } from '../diff/documents';
+import type { Detail } from '../diff/types';
+import { type Json, listOf, mapOf, objectOf } from '../json';
+import type { VersionFile } from './compare';
+
+
+export type Standing =
+    | 'free'            // It needs no accepting
+    | 'open'
+    | 'listed'          // By a line that accepted.txt has gained since the base
+    | 'granted';        // By this run's `accept`
+
+export interface Found extends Detail {
+    readonly of: VersionFile;
+    standing: Standing;
+}
+
+export type Side = 'before' | 'after';
+
+
+export function isOpen({ standing }: Found): boolean {
+
+    return standing === 'open';
+}
+
+
+/** Whether a whole operation has come or gone. */
+export function isTurn({ source, kind }: Found): boolean {
+
+    return source === 'operation' && (kind === 'gone' || kind === 'new');
+}
+
+
+/** For a difference within a version that both sides have. */
+export function documentOf({ of }: Found, side: Side): Document {
+
+    const { document, compared } = { ...of.judge };
+    return new Document(side === 'before' ? document : compared, of.file);
+}
+
+
+export function operationOf(found: Found, side: Side): Json {
+
+    const paths = objectOf(documentOf(found, side).root.paths);
+    const template = templateOf(found.path);
+
+    // Its parameters may have had other names
+
+    const item = paths[found.path] ?? [...mapOf(paths)].find(([path]) => templateOf(path) === template)?.[1];
+    return objectOf(objectOf(item)[found.method]);
+}
+
+
+/** The schema of the payload or response that a difference is in. The query's is made from its parameters. */
+export function rootOf(found: Found, side: Side): unknown {
+
+    const { parameters, requestBody, responses } = operationOf(found, side);
+
+    if (found.source === 'query') {
+        const own = listOf(parameters).map(objectOf).filter((parameter) => parameter.in === 'query');
+        const properties = Object.fromEntries(own.map(({ name, schema }) => [String(name), schema]));
+
+        return { type: 'object', properties, required: own.filter(({ required }) => required).map(({ name }) => name) };
+    }
+
+    const body = found.source === 'payload' ? requestBody : objectOf(responses)[String(found.status)];
+    const [media] = Object.values(objectOf(objectOf(body).content));
+
+    return objectOf(media).schema;
+}
+
+
+/** A schema itself, without the reference to it and what is allowed beside it. */
+export function bare(document: Document, schema: unknown): Json {
+
+    const { allOf, anyOf } = objectOf(schema);
+    const [inner = schema] = listOf(allOf ?? anyOf);
+
+    return objectOf(objectOf(schema).type ? schema : document.resolve(inner));
+}
+
+
+/** The path with no version in it, so that an operation has one name in all. */
+export function unversioned({ path, of }: Found): string {
+
+    const segments = path.split('/');
+    const index = segments.indexOf(of.version);
+
+    return segments.filter((segment, position) => position !== index).join('/') || '/';
+}
+
+
+export function templateOf(path: string): string {
+
+    return path.replace(/\{[^}]*\}/g, '{}');
+}
