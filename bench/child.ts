@@ -16,7 +16,7 @@ export interface Started {
 }
 
 /** A command is answered with the number of files that were out of date. */
-export type Question = 'cpu' | 'heap' | { readonly command: 'check' | 'update'; readonly dir: string };
+export type Question = 'cpu' | 'heap' | { readonly command: 'check' | 'update'; readonly dir: string; readonly base?: string | undefined };
 
 
 const server = Hapi.server({ host: '127.0.0.1' });
@@ -60,7 +60,7 @@ async function answer(question: Question): Promise<number> {
     }
 
     const contract = await import('hapi-apiv/openapi');
-    return (await contract[question.command](server, { dir: question.dir })).outdated.length;
+    return (await contract[question.command](server, { dir: question.dir, base: question.base })).outdated.length;
 }
 
 
