@@ -325,8 +325,10 @@ describe('diff, on what only other tools write,', () => {
         const cyclic = (own) => documentOf({ requestBody: json(ref('A')) }, { components: { schemas: { A: { oneOf: [ref('B')] }, B: { allOf: [ref('A'), object(own)] } } } });
         const negated = (A) => documentOf({ requestBody: json({ not: ref('A') }), callbacks: { a: { '/b': { post: { requestBody: json(ref('A')) } } } } }, { components: { schemas: { A } } });
 
-        const ids = [...[{}, { a: string, b: string }].flatMap((own) => diff(cyclic({ a: string }), cyclic(own))), ...[number, integer].flatMap((A) => diff(negated(string), negated(A)))].map(({ id }) => id);
-        expect(new Set(ids).size).to.equal(6);
+        const ids = [...[{}, { a: string, b: string }].flatMap((own) => diff(cyclic({ a: string }), cyclic(own))), ...[number, integer].flatMap((A) => diff(negated(string), negated(A)))]
+            .filter(({ message }) => /too complex|a schema changed/.test(message)).map(({ id }) => id);
+
+        expect(new Set(ids).size).to.equal(ids.length).and.be.above(5);
     });
 
     it('does not take what it found within a recursion for the whole of a component', () => {
@@ -351,6 +353,7 @@ describe('diff, on what only other tools write,', () => {
     it('asks for a review of a parameter that is now a list, as one value is written alike', () => {
 
         const [one, many] = [string, list(string)].map((schema) => (style) => documentOf({ parameters: [{ name: 'q', in: 'query', style, schema }] }));
+        expect(both(many(), documentOf({ parameters: [{ name: 'q', in: 'query', schema: list(number, { minItems: 1 }) }] }))).to.equal('breaking,breaking');
         expect([both(one(), many()), both(one('pipeDelimited'), many('pipeDelimited'))]).to.equal(['review,breaking', 'breaking,breaking']);
     });
 

@@ -60,14 +60,16 @@ for (const Joi of JOIS) {
                 [string.lowercase().valid('a'), string.valid('a'), 'review,review'], [string.lowercase().valid('a'), string.lowercase(), 'safe,breaking'],
                 [number.valid(1), Joi.valid(1), 'review,review'], [number.valid(1), number, 'safe,breaking'], [string.max(2).truncate(), string.max(3).truncate(), 'review,review'],
                 [string, array.items(string).single(), 'review,breaking'], [array.items(string), array.items(string).single(), 'safe,breaking'],
+                [Joi.alternatives(number, string), Joi.alternatives(string, number), 'review,review'], [number, any, 'safe,breaking'], [string, Joi.alternatives(number, string), 'safe,breaking'],
                 [string, string.error(new Error('Words')), 'none,none'], [string.error(Boom.badData()), string.error(Boom.conflict()), 'review,review'], [string, string.error(Boom.badData), 'review,review']
             ]);
 
-            await weighs(asResponse, [[string, string.ip(), 'safe,review'], [string, Joi.date(), 'safe,breaking'], [Joi.date(), Joi.date().iso(), 'safe,review'], [string.default('a'), string, 'none,none']]);
+            await weighs(asResponse, [[string, string.ip(), 'safe,review'], [string, string.isoDate(), 'safe,review'], [string, Joi.date(), 'safe,breaking'], [Joi.date(), Joi.date().iso(), 'safe,review'], [string.default('a'), string, 'none,none']]);
         });
 
         it('to what a response is sent with counts under modify', () => weighs(asSent, [
             [string.default('a'), string, 'breaking,breaking'], [string.default('a'), string.default('b'), 'breaking,breaking'], [string, string.strip(), 'breaking,breaking'],
+            [string.required(), when(string.required(), Joi.strip()), 'breaking,review'], [string.required(), when(string.required().strip(), any), 'breaking,review'], [string, string.empty(null), 'review,review'],
             [number, number.cast('string'), 'breaking,breaking'], [array, array.cast('set'), 'breaking,review'], [Joi.boolean().cast('number'), number, 'review,review']
         ]));
 
@@ -120,6 +122,8 @@ for (const Joi of JOIS) {
 
             const asParams = (p) => ({ validate: { params: p && Joi.object({ p }) } });
 
+            await weighs(asParams, [[undefined, string, 'none,none']], { name: '/u/{p}' });
+            await weighs(asParams, [[undefined, string, 'breaking,safe']], { name: '/u/{p?}' });
             await weighs(asParams, [[string, string.max(3), 'breaking,safe'], [undefined, string.allow(''), 'none,none']], { name: '/u/{p*2}' });
             await weighs(asParams, [[string, string.required(), 'breaking,safe'], [string.default('a'), string.default('b'), 'breaking,breaking']], { name: '/u/{p?}' });
             await weighs(asParams, [[string, string.required(), 'breaking,safe'], [string.default('a'), string.default('b'), 'breaking,breaking']], { name: '/u/{p*}' });
@@ -128,9 +132,12 @@ for (const Joi of JOIS) {
 
         it('to the case of a header is seen, as hapi has it only in lower case', () => weighs((name) => ({ validate: { headers: Joi.object({ [name]: any }).unknown() } }), [['x-a', 'X-A', 'breaking,breaking']]));
 
+        it('to the body of a DELETE is seen, though it is optional', () => weighs(asPayload, [[undefined, field().allow(null), 'breaking,breaking']], { name: 'DELETE /u' }));
+
         it('to a status is compared with response.schema', () => weighs((response) => ({ response }), [
             [{ schema: field() }, { schema: field(), status: { 201: Joi.object({ id: any }) } }, 'breaking,breaking'], [{ schema: field() }, { schema: field(), status: { 201: field() } }, 'none,none'],
-            [{ schema: field() }, { status: { 200: field() } }, 'review,none'], [{ schema: field(), status: { 200: any } }, { schema: field(string), status: { 200: any } }, 'safe,breaking']
+            [{ schema: field() }, { status: { 200: field() } }, 'review,none'], [{ schema: field(), status: { 200: any } }, { schema: field(string), status: { 200: any } }, 'safe,breaking'],
+            [{ schema: field() }, { schema: field(string), status: { 200: field() } }, 'safe,breaking']
         ]));
 
         it('is told in words, of the alternative that was edited', async () => {
@@ -140,9 +147,9 @@ for (const Joi of JOIS) {
             const resource = (b) => when(any, Joi.object({ b }).meta({ resource: 'r' }));
 
             expect(await tell(either(/^b\w/i), either(/^b\d/i))).to.equal(['no longer has the rule pattern(/^b\\w/i), and now has the rule pattern(/^b\\d/i)']);
-            expect(await tell(any.custom(String, 'one'), any)).to.equal(['no longer has the rule custom(description "one", method function)']);
+            expect(await tell(any.custom(String, 'one'), any)).to.equal(['no longer has the rule custom(description "one", method a function)']);
             expect(await tell(resource(string), resource(number))).to.equal(['has a schema changed in its when() condition']);
-            expect(await tell(array.has(string.ip()), array.has(string.trim()))).to.equal(['has its contains changed from (string, minLength 1, ip()) to (string, minLength 1, trim(enabled true))']);
+            expect(await tell(array.has(string.creditCard()), array.has(string.trim()))).to.equal(['has its contains changed from (string, minLength 1, creditCard()) to (string, minLength 1, trim(enabled true))']);
 
             expect(await tell(any, any.when('k', { is: 1, then: Joi.object({ b: any }), otherwise: Joi.forbidden() }))).to.equal([
                 'has its when() condition changed from none to (ref:k, is (required, (number, enum 1)), then (object, "b": any, additionalProperties false), otherwise (forbidden, any))'
@@ -261,6 +268,11 @@ describe('a fill', () => {
         const Without = user({});
 
         expect(await filled(Renamed, fields, { version: 3, resource: Renamed, fields: { rank: { renamedFrom: 'role', fill: 'admin' } } }).then(fillsIn)).to.equal(fillsIn(expected));
+        const Conditional = user({ role: string.when('$admin', { then: Joi.required() }), other: string });
+        const otherwise = { version: 3, resource: Conditional, fields: { other: { added: true } } };
+
+        expect(await filled(Conditional, fields, otherwise)).to.equal(expected);
+        expect(await filled(Conditional, { other: { added: true } }, { ...otherwise, fields })).to.equal(expected);
         expect(await filled(Without, fields, { version: 3, resource: Without, fields: { role: { removed: string.required() } } })).to.equal(expected);
     });
 
@@ -295,7 +307,7 @@ describe('a life', () => {
     ]) {
         it(`has a sunset ${name} told once, of a version or of a route`, async () => {
 
-            const levels = (...documents) => diff(...documents).map(({ level, method }) => `${level} ${method}`);
+            const levels = (...documents) => diff(...documents).filter(({ message }) => message.includes('sunset')).map(({ level, method }) => `${level} ${method}`);
 
             expect(levels(await living(before), await living(after))).to.equal(expected.map((level) => `${level} `));
             expect(levels(await living(undefined, before), await living(undefined, after))).to.equal(expected.map((level) => `${level} post`));
@@ -307,6 +319,14 @@ describe('a life', () => {
         const retired = await living({ ...past, retire: true });
 
         expect([levelOf(await living(), retired), levelOf(await living(past), retired), levelOf(retired, await living(past))]).to.equal(['breaking', 'safe', 'safe']);
+    });
+
+    it('is read from a file of format 1, which has a sunset only where it is used', async () => {
+
+        const older = async (deprecation) => new Documents(await appOf({}, { plugin: { defaultVersion: 2, deprecations: deprecation && { 1: deprecation } } }), {}, 1).of(1);
+        const retired = await older({ ...past, retire: true });
+
+        expect([levelOf(await older(), retired), levelOf(await older(past), retired)]).to.equal(['breaking', 'safe']);
     });
 
     it('frees the whole version once its sunset has passed', async () => {

@@ -57,8 +57,8 @@ for (const format of [1, FORMAT]) {
                 const breaking = differences.filter(({ level }) => level === 'breaking');
 
                 expect(isSame).to.be.false();
-                expect(breaking).to.have.length(1);
-                expect(breaking[0].message).to.include(expected);
+                expect(breaking).to.not.be.empty();
+                breaking.forEach(({ message }) => expect(message).to.include(expected));
             });
         }
 
@@ -91,6 +91,14 @@ describe('a file', () => {
 
         const messages = [diff(storedIn(1, 2), storedIn(2, 2)), diff(storedIn(2, 2), storedIn(1, 2))].flat().map(({ message }) => message);
         expect(messages.join()).to.include('text/html').and.to.not.match(/route option|plugin option|server option|joined/);
+    });
+
+    it('of format 1 tells a query that takes any parameter from one that takes none', async () => {
+
+        const { compared } = await compare(storedIn(1, 1), 1, { query: Joi.object().unknown() });
+        const { differences } = await compare(compared, 1, { query: false });
+
+        expect(differences.map(({ level }) => level)).to.equal(['breaking']);
     });
 
     it('of a later format, or of none that there is, is refused', async () => {

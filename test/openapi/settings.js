@@ -363,7 +363,7 @@ describe('each of the plugin\'s options', () => {
         basePath: ['/u', 'breaking', 'breaking'],
         version: [2, 'breaking', 'safe'],
         validVersions: [[1, 2, 3], 'none', 'none'],
-        defaultVersion: [2, 'breaking', 'safe'],
+        defaultVersion: [2, 'breaking', 'none'],
         previews: [[1], 'breaking', 'safe', { defaultVersion: 2 }],
         versionMatch: ['semver', 'safe', 'breaking', { validVersions: ['1.0.0'], defaultVersion: '1.0.0' }],
         requireVersion: [true, 'breaking', 'safe'],
@@ -433,7 +433,7 @@ describe('each of the plugin\'s options', () => {
 
         expect(diff(before, after)).to.have.length(1).and.to.part.include([{ method: '', path: '' }]);
         expect(messagesOf(before, after)[0]).to.startWith('breaking: The plugin option defaultVersion no longer names this version.');
-        expect(messagesOf(after, before)).to.equal(['safe: The plugin option defaultVersion now names this version.']);
+        expect(messagesOf(after, before)).to.equal([]);
     });
 
     it('has the order of headers, the version\'s spelling, and the sources of a registration that joins', async () => {
@@ -452,10 +452,10 @@ describe('each of the plugin\'s options', () => {
         const [one, two] = [1, 2].map((version) => route('/u/{id}', {}, { version }));
 
         const byDefault = await withRoutes({ ...one, isDefault: true }, two);
-        const overridden = await withRoutes(route('/u/{key}', { plugins: { apiv: { prefix: 'other' } } }, { version: 1 }), route('/api/n', { plugins: { apiv: false } }));
+        const overridden = await withRoutes(route('/u/{key}', { plugins: { apiv: { prefix: 'other' } } }, { version: 1, isDefault: true }), route('/api/n', { plugins: { apiv: false } }));
 
         expect(byDefault.paths['/api/v1/u/{id}'].get['x-hapi']).to.equal({ aliases: ['/api/u/{}'] });
-        expect(Object.values(overridden.paths).map(({ get }) => get['x-hapi'].aliases)).to.equal([['/n'], ['/other/v1/u/{}']]);
+        expect(Object.values(overridden.paths).map(({ get }) => get['x-hapi'].aliases)).to.equal([['/n'], ['/api/u/{}', '/other/v1/u/{}']]);
         expect(levelOf(byDefault, await withRoutes(one, { ...two, isDefault: true }))).to.equal('breaking');
         expect(openapi(await build({ ...OPEN, basePath: '/api' }, [{ ...one, version: [1, 2], isDefault: true }]), 2).paths['/api/v2/u/{id}'].get).to.not.include('x-hapi');
     });

@@ -70,7 +70,11 @@ export function compareUnknown(pair: Pair, before: Variant, after: Variant): Shi
 
         const [a, b] = [valuesOf(before, keyword), valuesOf(after, keyword)];
 
-        if (a.length === b.length && a.every((value, index) => pair.isSameMember(keyword, value, b[index]))) {
+        // A reference is known by what it stands for
+
+        const meaningsOf = (values: unknown[]): unknown[] => values.map((value) => (keyword.startsWith('$') ? { [keyword]: value } : value));
+
+        if (pair.isSame(meaningsOf(a), meaningsOf(b))) {
             return [];
         }
 

@@ -56,7 +56,7 @@ export class Document {
     /** The schemas that a `discriminator` chooses between, by its value, where no `oneOf` or `anyOf` lists them. */
     heirsOf(schema: Json): Map<string, unknown> {
 
-        if (!schema.discriminator || schema.oneOf || schema.anyOf) {
+        if (!schema.discriminator || ['oneOf', 'anyOf'].some((union) => union in schema)) {
             return new Map();
         }
 
@@ -64,7 +64,8 @@ export class Document {
         const mapped = new Map([...mapOf(objectOf(schema.discriminator).mapping)].map(([value, ref]) => [value, find(ref)]));
         const inherits = (heir: unknown): boolean => listOf(objectOf(heir).allOf).some((base) => this.resolve(base) === schema);
 
-        return new Map([...[...this.#components].filter(([, heir]) => inherits(heir) && ![...mapped.values()].includes(heir)), ...mapped]);
+        const unmapped = [...this.#components].filter(([, heir]) => inherits(heir) && ![...mapped.values()].includes(heir));
+        return new Map([...unmapped, ...mapped]);
     }
 
     /** What a reference stands for. One by `$anchor` or `$id` is not followed, so it stands for all that it could name. */
@@ -155,7 +156,9 @@ export class Pair {
     keyOf(before: unknown[], after: unknown[]): string {
 
         const idOf = (schema: unknown): number => this.#ids.get(schema) ?? this.#ids.set(schema, this.#ids.size).size - 1;
-        return `${before.map((schema) => idOf(this.before.resolve(schema))).join()} ${after.map((schema) => idOf(this.after.resolve(schema))).join()}`;
+        const idsOf = (document: Document, schemas: unknown[]): string => schemas.map((schema) => idOf(document.resolve(schema))).join();
+
+        return `${idsOf(this.before, before)} ${idsOf(this.after, after)}`;
     }
 
     /** Tells one edit from another, where a message cannot. */

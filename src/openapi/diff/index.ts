@@ -56,9 +56,11 @@ export function detailsOf(before: Document, after: Document): Detail[] {
 
         const isOwnSunset = newSunset !== newLife.sunset || life.sunset === newLife.sunset;
 
-        const changes = a && b ?
-            [...compareOperations(pair, a, b), ...compareSecurity(pair, a.members, b.members), ...ofOperation(isOwnSunset ? compareSunsets(sunset, newSunset) : [])] :
-            ofOperation([a ? GONE : NEW]);
+        const changes = !a || !b ? ofOperation([a ? GONE : NEW]) : [
+            ...compareOperations(pair, a, b),
+            ...compareSecurity(pair, a.members, b.members),
+            ...ofOperation(isOwnSunset ? compareSunsets(sunset, newSunset) : [])
+        ];
 
         return told(changes, [life.version, key], { method, path }, excuseOf('operation', sunset));
     });
@@ -86,7 +88,11 @@ function told(changes: Change[], scope: unknown[], place: Pick<Difference, 'meth
         const sentence = (predicate: string): string => `${subject} ${predicate}. ${outcome}`.trimEnd();
         const detail = { ...change, ...place, id: idOf(...scope, sentence(identity)), message: sentence(text), outcome };
 
-        return excuse && level !== 'safe' ? { ...detail, level: 'safe', message: `${detail.message} ${excuse}`, outcome: `${outcome} ${excuse}`.trim() } : detail;
+        if (!excuse || level === 'safe') {
+            return detail;
+        }
+
+        return { ...detail, level: 'safe', message: `${detail.message} ${excuse}`, outcome: `${outcome} ${excuse}`.trim() };
     });
 
     return [...new Map(details.map((detail) => [detail.id, detail])).values()];
@@ -137,8 +143,9 @@ function operationsOf(document: Document): Map<string, Operation> {
 
     for (const [path, given] of mapOf(document.root.paths)) {
         const item = document.object(given);
+        const methods = METHODS.filter((name) => item[name]);
 
-        for (const method of METHODS.filter((name) => item[name])) {
+        for (const method of methods) {
             const key = `${path.replace(/\{[^}]*\}/g, '{}')} ${method}`;
 
             // Two paths of one shape are not valid OpenAPI, but some tools write them
@@ -148,12 +155,10 @@ function operationsOf(document: Document): Map<string, Operation> {
 
         // It may be in another file, or have only methods of a later OpenAPI
 
-        if ((item.$ref ?? item.query ?? item.additionalOperations) && !METHODS.some((name) => item[name])) {
+        if (!methods.length && ['$ref', 'query', 'additionalOperations'].some((name) => item[name])) {
             operations.set(`${path} `, { method: '', path, members: {}, item });
         }
     }
 
     return operations;
 }
-
-export { hasPassed };

@@ -6,6 +6,7 @@ import type { Change, Finding } from './types';
 
 
 const NO_NOTICE = 'Clients get less notice than they were promised.';
+const NO_PROMISE = 'It was released, and a preview may change or go at any time.';
 
 
 export function hasPassed(date: unknown): boolean {
@@ -23,8 +24,11 @@ export function lifeOf({ root, format }: Document): Json {
         return life;
     }
 
-    const sunsets = [...mapOf(root.paths).values()].flatMap((item) => [...mapOf(item).values()]).map((operation) => objectOf(operation)['x-sunset']);
-    return { ...life, sunset: life.retires ?? (sunsets.includes(undefined) ? undefined : sunsets.sort().at(-1)) };
+    const operations = [...mapOf(root.paths).values()].flatMap((item) => [...mapOf(item).values()]);
+    const sunsets = operations.map((operation) => objectOf(operation)['x-sunset']);
+    const { retires: sunset = sunsets.includes(undefined) ? undefined : sunsets.sort().at(-1) } = life;
+
+    return { ...life, sunset };
 }
 
 
@@ -35,7 +39,10 @@ export function compareLives(pair: Pair, before: Json, after: Json): Change[] {
     const ownIn = (apis: Map<string, unknown>, base: string): unknown => objectOf(apis.get(base)).life;
     const bases = [...older.keys()].filter((base) => newer.has(base) && (ownIn(older, base) ?? ownIn(newer, base)));
 
-    const told = (subject: string, a: unknown, b: unknown): Change[] => compareLife(objectOf(a), objectOf(b)).map((each) => ({ ...each, source: 'version', subject }));
+    const told = (subject: string, a: unknown, b: unknown): Change[] => {
+
+        return compareLife(objectOf(a), objectOf(b)).map((each) => ({ ...each, source: 'version', subject }));
+    };
 
     return pair.before.format && pair.after.format ? [
         ...told('The version', before, after),
@@ -65,7 +72,7 @@ function compareLife(before: Json, after: Json): Finding[] {
     const findings = compareSunsets(before.sunset, after.sunset);
 
     if (Boolean(before.preview) !== Boolean(after.preview)) {
-        findings.push(after.preview ? finding(true, 'is now a preview', 'It was released, and a preview may change or go at any time.') : finding(false, 'is no longer a preview'));
+        findings.push(after.preview ? finding(true, 'is now a preview', NO_PROMISE) : finding(false, 'is no longer a preview'));
     }
 
     // The sunset is the notice, so only a change to that can take any away

@@ -1,10 +1,10 @@
 // Compares `x-joi`: what this package notes of a joi schema, because JSON Schema cannot state it
 
-import { canonical, type Json, listOf, objectOf } from '../json';
+import { canonical, listOf, objectOf } from '../json';
 import { REFUSING_RULES } from '../settings/joi';
 import type { Document, Pair } from './documents';
-import type { Effect, Finding, Shift } from './types';
-import { valuesOf, type Variant, variantsOf } from './variants';
+import type { Finding, Shift } from './types';
+import { valuesOf, type Variant } from './variants';
 import { changed, ruleText, wordsOf } from './words';
 
 
@@ -36,8 +36,6 @@ export function compareNotes(pair: Pair, older: Variant, newer: Variant): Shift[
         names.delete('converts');
     }
 
-    const under = (all: unknown[], name: string): unknown[] => all.map((notes) => objectOf(notes)[name]).filter((value) => value !== undefined);
-
     const shifts = [...names].sort().flatMap((name) => {
 
         const [a, b] = [under(before, name), under(after, name)];
@@ -62,21 +60,47 @@ export function compareNotes(pair: Pair, older: Variant, newer: Variant): Shift[
 /** For an input that is new, and optional unless a condition says otherwise. */
 export function mayRequire(document: Document, schemas: unknown[]): Finding[] {
 
-    const notes = variantsOf(document, schemas).flatMap((variant) => valuesOf(variant, 'x-joi'));
-    const text = 'is required under a condition';
+    const found = new Set(schemas);
 
-    return notes.some((each) => hasRequiredBranch(document, each)) ? [{ level: 'review', kind: 'presence', field: [], text }] : [];
+    // The schema, and all that may stand in its place
+
+    for (const each of found) {
+        const { allOf, anyOf, 'x-joi': notes } = objectOf(document.resolve(each));
+        const { base, whens, matches } = objectOf(notes);
+
+        const conditions = [...listOf(whens), ...listOf(matches)].flatMap((one) => [one, ...listOf(objectOf(one).switch)]);
+        const branches = conditions.map(objectOf).flatMap(({ then, otherwise }) => [then, otherwise]).map(objectOf);
+
+        if (branches.some(({ presence }) => presence === 'required')) {
+            return [{ level: 'review', kind: 'presence', field: [], text: 'is required under a condition' }];
+        }
+
+        [base, ...listOf(allOf), ...listOf(anyOf), ...branches.map(({ schema }) => schema)].forEach((other) => found.add(other));
+    }
+
+    return [];
 }
 
 
-/** For a parameter: text that is still taken, but now reaches the handler as another type. */
-export function compareConversions(before: Variant[], after: Variant[]): Finding[] {
+/**
+ * Text that is still taken, but now reaches the handler as another type. A body can say which type it means, so there
+ * only the order of alternatives counts, and not a type that is new.
+ */
+export function compareConversions(before: Variant[], after: Variant[], isText: boolean): Finding[] {
 
     const [older, newer] = [conversionsOf(before), conversionsOf(after)];
 
+    if (!isText && !(older.keepsText && newer.keepsText && before.length === after.length)) {
+        return [];
+    }
+
     const lost = newer.keepsText ? older.types.filter((type) => !newer.types.includes(type)) : [];
     const gained = older.keepsText ? newer.types.filter((type) => !older.types.includes(type)) : [];
-    const texts = [...lost.map((type) => `is no longer converted to a ${type}`), ...gained.map((type) => `is now converted to a ${type}`)];
+
+    const texts = [
+        ...lost.map((type) => `is no longer converted to a ${type}`),
+        ...gained.map((type) => `is now converted to a ${type}`)
+    ];
 
     return texts.map((text) => ({ level: 'review', kind: 'other', field: [], text }));
 }
@@ -94,18 +118,9 @@ function conversionsOf(variants: Variant[]): { types: string[]; keepsText: boole
 }
 
 
-function hasRequiredBranch(document: Document, notes: unknown): boolean {
+function under(notes: unknown[], name: string): unknown[] {
 
-    const { base, whens, matches } = objectOf(notes);
-
-    if (base) {
-        return hasRequiredBranch(document, objectOf(base)['x-joi']);
-    }
-
-    const conditions = [...listOf(whens), ...listOf(matches)].map(objectOf).flatMap((condition) => [condition, ...listOf(condition.switch).map(objectOf)]);
-    const requires = ({ presence, schema }: Json): boolean => presence === 'required' || hasRequiredBranch(document, objectOf(document.resolve(schema))['x-joi']);
-
-    return conditions.flatMap(({ then, otherwise }) => [then, otherwise]).some((branch) => requires(objectOf(branch)));
+    return notes.map((each) => objectOf(each)[name]).filter((value) => value !== undefined);
 }
 
 
@@ -128,10 +143,8 @@ function compareRules(pair: Pair, before: unknown[], after: unknown[]): Shift[] 
     const gone = before.filter((a) => !after.some((b) => pair.isSame(a, b)));
     const added = after.filter((b) => !before.some((a) => pair.isSame(a, b)));
 
-    const shift = (rule: unknown, verb: string, effect: Effect): Shift => ({ effect: onlyRefuses(rule) ? effect : 'unknown', text: `${verb} the rule ${ruleText(rule)}` });
-
     if (gone.length || added.length) {
-        return [...gone.map((rule) => shift(rule, 'no longer has', 'looser')), ...added.map((rule) => shift(rule, 'now has', 'tighter'))];
+        return [...gone.map(ruleGone), ...added.map(ruleAdded)];
     }
 
     // joi converts before any rule runs, so only an app's own rule can see what another has done
@@ -140,6 +153,21 @@ function compareRules(pair: Pair, before: unknown[], after: unknown[]): Shift[] 
     const text = `has its rules changed from ${before.map(ruleText).join(', ')} to ${after.map(ruleText).join(', ')}`;
 
     return isOrdered && !pair.isSame(before, after) ? [{ effect: 'unknown', text }] : [];
+}
+
+
+function ruleGone(rule: unknown): Shift {
+
+    return { effect: onlyRefuses(rule) ? 'looser' : 'unknown', text: `no longer has the rule ${ruleText(rule)}` };
+}
+
+
+// isoDate() converts too, but only to a text that was allowed
+
+function ruleAdded(rule: unknown): Shift {
+
+    const isTighter = onlyRefuses(rule) || objectOf(rule).name === 'isoDate';
+    return { effect: isTighter ? 'tighter' : 'unknown', text: `now has the rule ${ruleText(rule)}` };
 }
 
 

@@ -6,7 +6,7 @@ import type { Document, Pair } from './documents';
 import { withFills } from './fills';
 import { compareMember, compareUnknownMembers } from './members';
 import { mayRequire } from './notes';
-import { compareSchemas, levelOf, type Use } from './schemas';
+import { compareSchemas, goneFrom, levelOf, type Use } from './schemas';
 import { bothRecord, compareRouteOptions } from './settings';
 import type { Change, Finding, Source, Step } from './types';
 import { subjectOf } from './words';
@@ -143,26 +143,32 @@ function compareValue(pair: Pair, place: Place, before: Json | undefined, after:
     const presence = comparePresence(place, before, after).map((change) => ({ ...change, schemas: { before: before?.schema, after: after?.schema } }));
 
     if (!before || !after) {
-        return [...presence, ...after ? at(place, mayRequire(pair.after, [after.schema])) : []];
+        return [...presence, ...at(place, mayRequire(pair.after, [after?.schema]))];
     }
 
     const [a, b] = [withDefaults(before), withDefaults(after)];
-    const use = { wasRequired: a.required === true && !a['x-wildcard'], isText: place.isRequest && pair.after.format > 0 };
+    const use = { wasRequired: a.required === true && !a['x-wildcard'], isText: true };
     const own = schemaChanges(pair, { ...place, ...use }, a.schema, b.schema);
     const joined = { ...place, subject: `${place.subject}, with the segments that are joined to it,`, wasRequired: true };
 
     // In such a list, one value is written as it was alone. hapi reads it alone, and this package's documents say so.
 
     const isNowList = !pair.after.format && b.style === 'form' && objectOf(pair.after.resolve(b.schema)).type === 'array';
-    const ofList = (change: Change): Change => (change.kind === 'values' && change.field.length === 1 && change.level === 'breaking' ? { ...change, level: 'review' } : change);
 
     return [
         ...presence,
         ...at(place, compareUnknownMembers(pair, 'value', a, b)),
-        ...isNowList ? own.map(ofList) : own,
+        ...isNowList ? own.map(asListOfOne) : own,
         ...bothRecord(pair) && (a['x-joined'] ?? b['x-joined']) ? schemaChanges(pair, joined, a['x-joined'] ?? a.schema, b['x-joined'] ?? b.schema) : [],
         ...compareContent(pair, place, a, b)
     ];
+}
+
+
+function asListOfOne(change: Change): Change {
+
+    const isOfType = change.kind === 'values' && change.field.length === 1;
+    return isOfType && change.level === 'breaking' ? { ...change, level: 'review' } : change;
 }
 
 
@@ -178,8 +184,7 @@ function withDefaults(value: Json): Json {
 function comparePresence(place: Place, before: Json | undefined, after: Json | undefined): Change[] {
 
     if (!after) {
-        const outcome = place.isRequest ? 'A request that has it may now be refused, or lose it.' : 'A client that reads it will not find it.';
-        return at(place, [finding('breaking', 'gone', 'is gone', outcome)]);
+        return at(place, [goneFrom(place.isRequest)]);
     }
 
     const isRequired = after.required === true;

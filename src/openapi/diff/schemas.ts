@@ -7,7 +7,7 @@ import { type Document, type Pair, WORDING } from './documents';
 import { compareConversions, mayRequire } from './notes';
 import type { Effect, Finding, Level, Shift, Sides, Step } from './types';
 import { namesOf, overlapping, requiredOf, schemasFor, TooComplex, valuesOf, type Variant, variantsOf } from './variants';
-import { changed, fieldText, uncoveredText } from './words';
+import { changed, fieldText, MEANS_OTHER, uncoveredText } from './words';
 
 
 /** Where a schema stands. */
@@ -65,8 +65,8 @@ class Comparison {
     /** By the two schemas. `PENDING` while they are being compared, which ends a recursion. */
     #known = new Map<string, Finding[]>();
 
-    /** After a recursion, what is found lacks what was pending, and so holds only for this comparison. */
-    #hasRecurred = false;
+    /** After a recursion or a choice of options, what is found may rest on that, and so holds only for this comparison. */
+    #isProvisional = false;
 
     #steps = 0;
     #depth = 0;
@@ -86,7 +86,7 @@ class Comparison {
         const key = [pair.keyOf(before, after), wasRequired, isRequest, isText, sendsDefaults].join(' ');
         const known = this.#known.get(key) ?? pair.findings.get(key);
 
-        this.#hasRecurred ||= known === PENDING;
+        this.#isProvisional ||= known === PENDING;
 
         if (known || pair.isSame(before, after)) {
             return known ?? [];
@@ -99,13 +99,14 @@ class Comparison {
         this.#known.set(key, PENDING);
 
         const [older, newer] = [possibleVariants(pair.before, before), possibleVariants(pair.after, after)];
-        const conversions = this.#use.isText ? compareConversions(older, newer) : [];
+        const isJoiInput = isRequest && pair.before.format > 0 && pair.after.format > 0;
+        const conversions = isJoiInput ? compareConversions(older, newer, isText === true) : [];
         const findings = distinct([...this.#choices(older, newer), ...this.#defaults(older, newer, wasRequired), ...conversions]);
 
         --this.#depth;
         this.#known.set(key, findings);
 
-        if (!this.#hasRecurred) {
+        if (!this.#isProvisional) {
             pair.findings.set(key, findings);
         }
 
@@ -121,7 +122,7 @@ class Comparison {
             return [];
         }
 
-        const outcome = this.#isRequest ? 'A request that leaves it out now means something else.' : 'A client now gets something else where the handler gives none.';
+        const outcome = this.#isRequest ? MEANS_OTHER : 'A client now gets something else where the handler gives none.';
         return [{ level: 'breaking', kind: 'default', field: [], text: `has its default changed from ${a} to ${b}`, outcome }];
     }
 
@@ -173,7 +174,8 @@ class Comparison {
         }
 
         const others = needed.filter((other) => other !== variant && other.type === variant.type && !other.values);
-        const free = options.filter((option) => !others.some((other) => this.#pair.isSame(...inOrder(withoutValues(other), withoutValues(option)))));
+        const isAlike = (other: Variant, option: Variant): boolean => this.#pair.isSame(...inOrder(withoutValues(other), withoutValues(option)));
+        const free = options.filter((option) => !others.some((other) => isAlike(other, option)));
 
         if (free.length) {
             return free.length < options.length ? this.#best(free, compare) : best;
@@ -195,6 +197,8 @@ class Comparison {
 
         const known = this.#known;
         let best: Finding[] | undefined;
+
+        this.#isProvisional ||= options.length > 1;
 
         for (const option of options) {
             if (best?.length !== 0) {
@@ -271,7 +275,8 @@ class Comparison {
             throw new TooComplex();
         }
 
-        return Array.from({ length: length + 1 }, (item, index) => this.#inside({ items: index < length ? index : 'all' }, at(before, index), at(after, index))).flat();
+        const indexes = Array.from({ length: length + 1 }, (item, index) => index);
+        return indexes.flatMap((index) => this.#inside({ items: index < length ? index : 'all' }, at(before, index), at(after, index)));
     }
 
     #inside(step: Step, before: unknown[], after: unknown[]): Finding[] {
@@ -309,7 +314,6 @@ class Comparison {
         }
 
         const schemaOf = (variant: Variant): unknown => (namesOf(variant).has(name) ? joined(schemasFor(variant, name)) : undefined);
-        const ownerOf = ({ parts }: Variant): unknown => joined(parts.filter((part) => ['properties', 'required', 'additionalProperties'].some((key) => key in part)));
         const owner = { before: ownerOf(before), after: ownerOf(after) };
 
         return within(name, findings, { before: schemaOf(before), after: schemaOf(after) }).map((finding) => ({ owner, ...finding }));
@@ -320,8 +324,7 @@ class Comparison {
         const [older, newer] = [this.#describe(this.#pair.before, before, name), this.#describe(this.#pair.after, after, name)];
 
         if (older.isThere && !newer.isThere) {
-            const outcome = this.#isRequest ? 'A request that has it may now be refused, or lose it.' : 'A client that reads it will not find it.';
-            return [{ level: 'breaking', kind: 'gone', field: [], text: 'is gone', outcome }];
+            return [goneFrom(this.#isRequest)];
         }
 
         if ((older.isHidden || newer.isHidden) && !newer.isThere) {
@@ -364,6 +367,14 @@ class Comparison {
         const level = levelOf(effect, this.#isRequest);
         return { level: isUncertain && level === 'breaking' ? 'review' : level, kind, field: [], text, identity };
     }
+}
+
+
+/** For an input that is gone from a request, or a field or header from a response. */
+export function goneFrom(isRequest: boolean): Finding {
+
+    const outcome = isRequest ? 'A request that has it may now be refused, or lose it.' : 'A client that reads it will not find it.';
+    return { level: 'breaking', kind: 'gone', field: [], text: 'is gone', outcome };
 }
 
 
@@ -411,6 +422,12 @@ function withoutValues({ parts }: Variant): Json[] {
 function saysNothing(schema: unknown): boolean {
 
     return schema !== false && (Object.keys(objectOf(schema)).every((key) => WORDING.has(key)) || canonical(schema) === STRIPPED);
+}
+
+
+function ownerOf({ parts }: Variant): unknown {
+
+    return joined(parts.filter((part) => ['properties', 'required', 'additionalProperties'].some((key) => key in part)));
 }
 
 

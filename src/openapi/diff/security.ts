@@ -8,6 +8,7 @@ type Requirement = Map<string, unknown>;
 
 
 const SHUT_OUT = 'A client that was let in may now be refused.';
+const STALE = 'Credentials that are not valid are now refused.';
 
 
 export function compareSecurity(pair: Pair, before: Json, after: Json): Change[] {
@@ -31,14 +32,18 @@ export function compareSecurity(pair: Pair, before: Json, after: Json): Change[]
     const isChecked = newMode === 'optional' || newMode === 'try';
     const named = newer.filter(({ size }) => size);
 
-    const isLetIn = (credentials: Requirement): boolean => (isChecked && credentials.size ? named : newer).some((requirement) => meets(credentials, requirement));
+    const isLetIn = (credentials: Requirement): boolean => {
+
+        return (isChecked && credentials.size ? named : newer).some((requirement) => meets(credentials, requirement));
+    };
+
     const isNowScoped = isChecked && oldMode === 'none' && named.some((requirement) => [...requirement.values()].flat().length);
 
     if (!held.every(isLetIn) || isNowScoped) {
         changes.push(change('breaking', 'Authentication', text, SHUT_OUT));
     }
     else if (newMode === 'optional' && (oldMode === 'try' || oldMode === 'none')) {
-        changes.push(change('breaking', 'Authentication', `has its mode changed from ${oldMode} to optional`, 'Credentials that are not valid are now refused.'));
+        changes.push(change('breaking', 'Authentication', `has its mode changed from ${oldMode} to optional`, STALE));
     }
     else if (!newer.every((credentials) => held.some((requirement) => meets(credentials, requirement)))) {
         changes.push(change('safe', 'Authentication', text));

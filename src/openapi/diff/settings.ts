@@ -57,14 +57,15 @@ function compareSettings(table: Table, source: Source, subjectOf: (name: string)
     const switchOf = (name: string): string => name.replace(/\..*/, '.enabled');
     const isTold = (name: string): boolean => name.endsWith('.enabled') || !name.includes('.') || !names.includes(switchOf(name));
 
-    return names.filter(isTold).sort().map((name) => {
+    return names.filter(isTold).sort().flatMap((name) => {
 
         const [a, b] = [valueOf(older, name), valueOf(newer, name)];
         const level = rowOf(table, name).weigh?.(a, b) ?? 'review';
         const subject = subjectOf(name.replace(/\.enabled$/, ''));
         const identity = `has changed from ${canonical(a)} to ${canonical(b)}`;
+        const outcome = level === 'breaking' ? OUTCOME : undefined;
 
-        return { level, kind: 'other', source, field: [], subject, text: textOf(name, a, b), identity, outcome: level === 'breaking' ? OUTCOME : undefined };
+        return level === 'none' ? [] : { level, kind: 'other', source, field: [], subject, text: textOf(name, a, b), identity, outcome };
     });
 }
 
@@ -73,7 +74,7 @@ function textOf(name: string, before: unknown, after: unknown): string {
 
     switch (name) {
         case 'defaultVersion':
-            return `${after ? 'now' : 'no longer'} names this version`;
+            return 'no longer names this version';
 
         case 'payload.allow':
             return `${after === 'any' ? 'no longer' : 'now'} shuts out the media types that are not listed`;

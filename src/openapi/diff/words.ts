@@ -1,7 +1,7 @@
 // What a document holds, in a message
 
 import { isObject } from '../../joi/is-object';
-import { canonical, type Json, objectOf } from '../json';
+import { canonical, type Json, listOf, objectOf } from '../json';
 import { type Pair, WORDING } from './documents';
 import type { Finding, Step } from './types';
 
@@ -9,13 +9,15 @@ import type { Finding, Step } from './types';
 type Wording = Pick<Finding, 'text' | 'identity'>;
 
 
+export const MEANS_OTHER = 'A request that leaves it out now means something else.';
+
 const EVERY_VALUE = 'a number, a string, an array, an object, false, null or true';
 
 /** Members whose value is told with no name before it. */
-const UNNAMED = new Set(['x-joi', 'schema', 'presence', 'type', 'ref', 'rules', 'options', 'regex', 'limit', 'expression']);
+const UNNAMED = new Set(['schema', 'presence', 'type', 'ref', 'options', 'regex', 'limit', 'expression']);
 
 /** Members whose text is joi's or JSON Schema's own, and not a value of the app's. */
-const UNQUOTED = new Set(['presence', 'type', 'ref', 'regex', 'method']);
+const UNQUOTED = new Set(['presence', 'type', 'ref', 'regex']);
 
 
 /** As `items[].bio`. */
@@ -114,16 +116,24 @@ function membersOf(object: Json): string {
             return Object.entries(objectOf(value)).map(([name, schema]) => `${canonical(name)}: ${wordsOf(schema)}`).join(', ');
         }
 
-        const inner = key === 'rules' ? [value].flat().map(ruleText).join(', ') : key === 'x-joi' ? membersOf(objectOf(value)) : undefined;
-        const text = inner ?? (UNQUOTED.has(key) && typeof value === 'string' ? value : wordsOf(value));
+        if (key === 'rules') {
+            return listOf(value).map(ruleText).join(', ');
+        }
 
+        if (key === 'x-joi') {
+            return membersOf(objectOf(value));
+        }
+
+        const text = UNQUOTED.has(key) && typeof value === 'string' ? value : wordsOf(value);
         return UNNAMED.has(key) ? text : `${key} ${text}`;
     };
 
     // A condition reads best with its subject first, and `otherwise` last
 
     const rank = (key: string): number => (key === 'ref' ? 0 : key === 'otherwise' ? 2 : 1);
-    const isTold = ([key]: [string, unknown]): boolean => !WORDING.has(key) || 'method' in object;        // A custom rule is known by its description
 
-    return Object.entries(object).filter(isTold).sort(([a], [b]) => rank(a) - rank(b)).map(memberText).join(', ');
+    // A custom rule is known by its description
+
+    const told = Object.entries(object).filter(([key]) => !WORDING.has(key) || 'method' in object);
+    return told.sort(([a], [b]) => rank(a) - rank(b)).map(memberText).join(', ');
 }

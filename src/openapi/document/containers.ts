@@ -48,7 +48,8 @@ export function addObject(keywords: Keywords, scope: Scope, schemas: Describer):
 
     const unknown = unknownKeys(scope, schemas.style);
     const isWidened = isFormat1 ? Boolean(whens) : addsKeys(schema);
-    const others = otherKeys(scope, patterns ?? [], children.map(({ key }) => key), isWidened || unknown, schemas);
+    const isOpen = isWidened || unknown;
+    const others = otherKeys(scope, patterns ?? [], children.map(({ key }) => key), isOpen, schemas);
 
     keywords.add(others ?? { additionalProperties: true });
 
@@ -56,8 +57,13 @@ export function addObject(keywords: Keywords, scope: Scope, schemas: Describer):
         keywords.note('patterns', patterns);
     }
 
-    if (!others || (isWidened && !isFormat1)) {
-        keywords.note('unknown', (isWidened && isFormat1) || (unknown instanceof Object ? 'strip' : unknown));
+    // Where `additionalProperties` is not the object's own
+
+    if (isFormat1) {
+        keywords.note('unknown', others ? undefined : isOpen);
+    }
+    else if (!others || isWidened) {
+        keywords.note('unknown', unknown instanceof Object ? 'strip' : unknown);
     }
 
     for (const dependency of dependencies ?? []) {

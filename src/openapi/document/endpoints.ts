@@ -48,6 +48,7 @@ export interface PathParameter {
 
     readonly name: string;
     readonly isWildcard: boolean;
+    readonly mayBeEmpty: boolean;
 }
 
 
@@ -137,7 +138,9 @@ function formsOf(rest: string): { rest: string; parameters: PathParameter[]; omi
 
         const names = Number(count) > 1 ? Array.from({ length: Number(count) }, (item, index) => `${name}${index + 1}`) : [name];
 
-        parameters.push(...names.map((each) => ({ key: name, name: each, isWildcard: Boolean(star) && !count })));
+        const mayBeEmpty = Boolean(star) || whole.endsWith('?}');
+
+        parameters.push(...names.map((each) => ({ key: name, name: each, isWildcard: Boolean(star) && !count, mayBeEmpty })));
         return names.map(() => '{}').join('/');
     });
 

@@ -3,8 +3,9 @@
 
 import type { Validators } from '../../changes/route';
 import { validationOf, type Validator } from '../../hapi/validators';
-import { childrenOf, isSchema, keyOf, preferencesOf, presenceOf, resourcesOf, type Schema } from '../../joi/schema';
+import { childrenOf, isSchema, keyOf, type Preferences, preferencesOf, presenceOf, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion } from '../../model/changes';
+import type { Version } from '../../model/versions';
 import { type Json, sortedBy } from '../json';
 import type { Endpoint } from './endpoints';
 import { dataOf } from './records';
@@ -17,22 +18,18 @@ const INPUTS = ['query', 'payload'] as const;
 /** By `user.role` for a resource's field, or `payload.role` for the route's own. `own` are the route's changes that the version lacks. */
 export function fillsOf({ context }: Writer, { entry: { route }, api, version, method }: Endpoint, validators: Validators, own: readonly Change[]): Json {
 
-    const lacked = api.changes.slice(api.firstChangeAfter(version));
-    const newest = context.converter.validators(route, api, api.versions.list.at(-1) ?? version);
+    const ofResources = api.changes.slice(api.firstChangeAfter(version)).flatMap(({ conversions }) => conversions.resource ?? []);
+    const newest = context.converter.validators(route, api, api.versions.list.at(-1) as Version);     // It has `version`
     const options = { ...validationOf(route).validate.options };
     const fills: [string, unknown][] = [];
 
-    // A fill is used only where the newest shape has to have the field
-
     const add = (owner: string, conversions: Conversion[], forms: Schema[]): void => {
 
-        const isNeeded = (name: string): boolean => {
-
-            const keys = forms.flatMap((form) => [keyOf(form, name) ?? []].flat().map((key) => ({ key, preferences: preferencesOf(form, options) })));
-            return !keys.length || keys.some(({ key, preferences }) => key.$_terms.whens ?? presenceOf(key, preferences) === 'required');
-        };
-
-        fills.push(...fillsIn(conversions).filter(({ newestName }) => isNeeded(newestName)).map(({ name, fill }): [string, unknown] => [`${owner}.${name}`, dataOf(fill)]));
+        for (const { name, newestName, fill } of fillsIn(conversions)) {
+            if (isNeeded(newestName, forms, options)) {
+                fills.push([`${owner}.${name}`, dataOf(fill)]);
+            }
+        }
     };
 
     for (const input of INPUTS.filter((name) => name === 'query' || method !== 'get')) {
@@ -41,7 +38,7 @@ export function fillsOf({ context }: Writer, { entry: { route }, api, version, m
         add(input, own.flatMap(({ conversions }) => conversions[input] ?? []), [newest[input]].filter(isSchema));
 
         for (const resource of new Set(formsIn(validators[input]).flatMap(resourcesOf))) {
-            const conversions = lacked.filter((change) => change.resource?.name === resource).flatMap((change) => change.conversions.resource ?? []);
+            const conversions = ofResources.filter(({ change }) => change.resource?.name === resource);
             add(resource, conversions, forms.filter((form) => resourcesOf(form).includes(resource)));
         }
     }
@@ -53,6 +50,20 @@ export function fillsOf({ context }: Writer, { entry: { route }, api, version, m
 export function hasFill({ conversions }: Change): boolean {
 
     return Object.values(conversions).some(({ fields }) => fields.some(({ fill }) => fill !== undefined));
+}
+
+
+// A fill is used only where the newest shape has to have the field. Of one that it has lost since, that is not known.
+
+function isNeeded(name: string, forms: Schema[], options: Preferences): boolean {
+
+    const needs = forms.flatMap((form) => {
+
+        const key = keyOf(form, name);
+        return key ? Boolean(key.$_terms.whens) || presenceOf(key, preferencesOf(form, options)) === 'required' : [];
+    });
+
+    return !needs.length || needs.includes(true);
 }
 
 

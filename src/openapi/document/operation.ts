@@ -31,11 +31,13 @@ export class Operations {
 
     constructor(writer: Writer, memory: Memory) {
 
+        const { catalogue } = writer.context;
+
         this.#writer = writer;
         this.#memory = memory;
-        this.#hasFills = !writer.isFormat1 && writer.context.catalogue.registry.apis.some(({ changes }) => changes.some(hasFill));
+        this.#hasFills = !writer.isFormat1 && catalogue.registry.apis.some(({ changes }) => changes.some(hasFill));
 
-        for (const alias of writer.context.catalogue.all().filter(({ kind }) => kind === 'default' || kind === 'override')) {
+        for (const alias of catalogue.all().filter(({ kind }) => kind === 'default' || kind === 'override')) {
             this.#aliases.set(alias.original, [...this.#aliases.get(alias.original) ?? [], alias]);
         }
     }
@@ -60,7 +62,7 @@ export class Operations {
         const parameterInputs = [validators.query, names.join(), versionParameter?.name, versionParameter?.value];
         const parameters = this.#memory.recall(route, `parameters ${form}`, parameterInputs, () => parametersOf(writer, endpoint, names, validators));
 
-        const recordInputs = [isEmpty(validators.payload), aliasPaths.join()];
+        const recordInputs = [Boolean(validators.payload), isEmpty(validators.payload), aliasPaths.join()];
         const records = this.#memory.recall(route, `records ${form}`, recordInputs, () => routeRecordsOf(writer, endpoint, validators, aliasPaths));
 
         return {

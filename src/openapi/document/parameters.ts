@@ -70,8 +70,10 @@ export function refusalOf(writer: Writer, endpoint: Endpoint): string | undefine
         return 'refuses a parameter of the path';
     }
 
-    const isCertain = (name: string): boolean => endpoint.parameters.some(({ key, isWildcard }) => key === name && !isWildcard);
-    return [...keys].some(([name, { isRequired }]) => isRequired && !isCertain(name)) ? 'requires a parameter that the path may lack' : undefined;
+    const certain = endpoint.parameters.filter(({ isWildcard }) => !isWildcard).map(({ key }) => key);
+    const isUncertain = [...keys].some(([name, { isRequired }]) => isRequired && !certain.includes(name));
+
+    return isUncertain ? 'requires a parameter that the path may lack' : undefined;
 }
 
 
@@ -84,16 +86,20 @@ function paramsOf({ entry: { route } }: Endpoint): Scope | undefined {
 
 function inPath(writer: Writer, { parameters }: Endpoint, names: readonly string[], keys: Map<string, Key>): Json[] {
 
-    return parameters.map(({ key, name, isWildcard }, index) => {
+    return parameters.map(({ key, name, isWildcard, mayBeEmpty }, index) => {
 
         const own = keys.get(key);
         const isFirstJoined = name === `${key}1` && !writer.isFormat1;
+
+        // As Joi.string() is, so that a first validator that only says so changes nothing
+
+        const text = keys.size || mayBeEmpty || writer.isFormat1 ? { type: 'string' } : { type: 'string', minLength: 1 };
 
         return compact({
             name: names[index],
             in: 'path',
             required: true,
-            schema: own && name === key ? writer.parameters.of(own.scope) : { type: 'string' },
+            schema: own && name === key ? writer.parameters.of(own.scope) : text,
             'x-wildcard': isWildcard || undefined,
             'x-joined': own && isFirstJoined ? writer.parameters.of(own.scope) : undefined
         });
@@ -104,7 +110,7 @@ function inPath(writer: Writer, { parameters }: Endpoint, names: readonly string
 function named(writer: Writer, { versionParameter }: Endpoint, location: string, keys: Map<string, Key>): Json[] {
 
     const own = (versionParameter?.way === 'query' ? 'query' : 'header') === location ? versionParameter : undefined;
-    const first = own ? [{ name: own.name, in: location, required: true, schema: { type: 'string', enum: [own.value], default: own.value } }] : [];
+    const first = own && { name: own.name, in: location, required: true, schema: { type: 'string', enum: [own.value], default: own.value } };
 
     const others = sortedBy(keys, ([name]) => name).filter(([name]) => name !== own?.name).map(([name, { scope, isRequired }]) => {
 
@@ -114,7 +120,7 @@ function named(writer: Writer, { versionParameter }: Endpoint, location: string,
         return compact({ name, in: location, description: flagsOf(scope.schema).description, required: isRequired || undefined, schema });
     });
 
-    return [...first, ...others];
+    return first ? [first, ...others] : others;
 }
 
 

@@ -2,8 +2,7 @@
 
 import type { Validators } from '../../changes/route';
 import { authOf, corsOf } from '../../hapi/settings';
-import { validationOf } from '../../hapi/validators';
-import { isObject } from '../../joi/is-object';
+import { validationOf, type Validator } from '../../hapi/validators';
 import type { Api } from '../../model/api';
 import type { Settings } from '../../model/options';
 import type { Version } from '../../model/versions';
@@ -50,7 +49,6 @@ function optionsRecordOf(writer: Writer, endpoint: Endpoint, validators: Validat
     const { settings } = route;
     const { validate, response } = validationOf(route);
     const cors = corsOf(route);
-    const hasPayload = method !== 'get';
 
     const headers = (...lists: string[][]): string[] => [...new Set(lists.flat().map((name) => name.toLowerCase()))].sort();
 
@@ -58,11 +56,27 @@ function optionsRecordOf(writer: Writer, endpoint: Endpoint, validators: Validat
         ...settings,
         aliases,
         auth: authOf(writer.server, route),
-        cors: cors && { ...cors, headers: headers(cors.headers, cors.additionalHeaders), exposedHeaders: headers(cors.exposedHeaders, cors.additionalExposedHeaders) },
-        payload: hasPayload && { ...settings.payload, allow: settings.payload?.allow && 'listed' },
+        cors: cors && {
+            ...cors,
+            headers: headers(cors.headers, cors.additionalHeaders),
+            exposedHeaders: headers(cors.exposedHeaders, cors.additionalExposedHeaders)
+        },
+        payload: method !== 'get' && { ...settings.payload, allow: settings.payload?.allow && 'listed' },
         response: { ...response, options: response.options && preferencesRecordOf(response.options) },
-        validate: { ...validate, params: refusalOf(writer, endpoint), payload: BODY_METHODS.includes(method) || !hasPayload || !isEmpty(validators.payload) }
+        validate: { ...validate, params: refusalOf(writer, endpoint), payload: rareBodyOf(method, validators.payload) }
     })));
+}
+
+
+// A DELETE with no validator takes any body, though its operation has none
+
+function rareBodyOf(method: string, validator: Validator): unknown {
+
+    if (!validator || method === 'get' || BODY_METHODS.includes(method)) {
+        return true;
+    }
+
+    return isEmpty(validator) ? false : 'validated';
 }
 
 
@@ -126,8 +140,11 @@ export function dataOf(value: unknown, around: readonly unknown[] = []): unknown
         return value.map(inner);
     }
 
-    const isPlain = isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);       // It is typed `any`
-    return isPlain ? Object.fromEntries(sortedBy(Object.entries(value), ([key]) => key).map(([key, item]) => [key, inner(item)])) : 'object';
+    if (![Object.prototype, null].includes(Reflect.getPrototypeOf(value))) {
+        return 'object';
+    }
+
+    return Object.fromEntries(sortedBy(Object.entries(value), ([key]) => key).map(([key, item]) => [key, inner(item)]));
 }
 
 

@@ -128,7 +128,7 @@ export const ROUTE_OPTIONS = tableOf({
     // Of these two, only what the parameters and the request body cannot say
 
     'validate.params': { weigh: (before, after) => (after ? 'breaking' : 'safe') },
-    'validate.payload': { usual: true, weigh: ranked(true, false) },
+    'validate.payload': { usual: true, weigh: ranked(true, 'validated', false) },
 
     'validate.failAction': ON_INPUT_FAILURE,
     'validate.errorFields': {}

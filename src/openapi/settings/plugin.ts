@@ -25,9 +25,9 @@ export const PLUGIN_OPTIONS = tableOf({
     versionTags: 'stated',
     descriptor: 'idle',
 
-    // True in the document of that version, so that no other moves with it
+    // True in the document of that version, so that no other moves with it. Only the one that loses it has clients to tell.
 
-    defaultVersion: OFF,
+    defaultVersion: { usual: false, weigh: (before) => (before ? 'breaking' : 'none') },
 
     versionHeader: SOURCE,
     header: 'stated',

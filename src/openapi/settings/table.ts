@@ -8,8 +8,8 @@ import { type Json, listOf, sortedBy } from '../json';
 import type { Difference } from '../types';
 
 
-/** The level of a change from one value to another. */
-export type Weigh = (before: unknown, after: unknown) => Difference['level'];
+/** The level of a change from one value to another, or that it is no difference. */
+export type Weigh = (before: unknown, after: unknown) => Difference['level'] | 'none';
 
 export interface Recorded {
 
