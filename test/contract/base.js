@@ -339,7 +339,7 @@ describe('--base', () => {
             expect(await open(broken, { base }), base).to.have.length(1);
         }
 
-        for (const base of ['mian', 'origin/', '--all', '--output=made', '-h', '^main', 'main..work', 'main; touch made', '$(touch made)', 'main:openapi']) {
+        for (const base of ['mian', 'origin/', '--all', '--output=made', '-h', '^main', 'main..work', 'main; touch made', '$(touch made)', 'main:openapi', project.git('rev-parse', 'main^{tree}')]) {
             const { status, stderr } = await project.run(broken, 'check', `--base=${base}`);
 
             expect(status, base).to.equal(2);

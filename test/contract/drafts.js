@@ -6,6 +6,7 @@ const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 const Joi = require('joi');
 
+const Apiv = require('../../src');
 const { check, update } = require('../../src/openapi');
 const { build, route, send } = require('../support');
 const { Project } = require('../support/contract');
@@ -52,6 +53,16 @@ describe('the draft for a resource', () => {
         ['names that need quotes', { 'it\'s': text }, { 'a.b': text }, '\'a.b\': { renamedFrom: "it\'s" }'],
         ['a limit within an object', { a: Joi.object({ b: number.max(9) }) }, { a: Joi.object({ b: number.max(5) }) }, 'was: Joi.object({ b: Joi.number().max(9) })'],
         ['a rename within a list', { a: Joi.array().items({ b: text }) }, { a: Joi.array().items({ c: text }) }, 'was: Joi.array().items(Joi.object({ b: Joi.string() }))'],
+        ['a list that lost more than it gained', { a: Joi.valid('x', 'y') }, { a: Joi.valid('z') }, 'a: { was: Joi.valid(\'x\', \'y\') }'],
+        ['a list that is now any text', { a: Joi.valid('x') }, { a: text }, 'a: { was: Joi.valid(\'x\') }'],
+        ['a limit on a field that takes null', { a: text.max(9).allow(null) }, { a: text.max(5).allow(null) }, 'was: Joi.string().allow(null).max(9) }'],
+        ['no move, of a field that changed too', { a: text.max(9) }, { b: Joi.object({ c: text }) }, 'a: { removed: Joi.string().max(9) }, b: { added: true }'],
+        ['a move that is not all', { a: text }, { b: Joi.object({ c: text, d: number }) }, 'a: { removed: Joi.string() }, b: { added: true }'],
+        ['a move beside another edit', { a: text, b: Joi.object({ d: number.max(1) }) }, { b: Joi.object({ c: text, d: number }) }, 'was: Joi.object({ d: Joi.number().max(1) })'],
+        ['a rename and a limit within an object', { a: Joi.object({ b: text.max(9) }) }, { a: Joi.object({ c: text }) }, 'was: Joi.object({ b: Joi.string().max(9) })'],
+        ['a renamed object', { a: Joi.object({ b: Joi.object({ b: text }) }) }, { c: Joi.object({ b: Joi.object({ b: text }) }) }, 'c: { renamedFrom: \'a\' }'],
+        ['a removed resource', { a: Joi.object({ b: text }).meta({ resource: 'pet' }) }, {}, 'Joi.object({ b: Joi.string() }).meta({ resource: \'pet\' })'],
+        ['an added field with an example', {}, { a: text.pattern(/^\d$/).example('7').required() }, 'fill: \'7\''],
         ['many edits', { a: text, b: number.max(1), c: Joi.date() }, { b: number, d: Joi.boolean(), e: Joi.array() }, 'description: \'user has changed\'']
     ]) {
         it(`restores the old version after ${name}`, async (flags) => {
@@ -60,6 +71,14 @@ describe('the draft for a resource', () => {
             expect((await paste(flags, userRoutes(older), userRoutes(User), { User })).draft).to.include(members);
         });
     }
+
+    it('leaves a removed field optional if only a PATCH has it', async (flags) => {
+
+        const User = user({ id: number });
+        const { draft } = await paste(flags, [taking('PATCH /users', user({ id: number, a: text }))], [taking('PATCH /users', User)], { User });
+
+        expect(draft).to.include('a: { removed: Joi.string() }');
+    });
 
     it('restores what a form promised or demanded', async (flags) => {
 
@@ -116,7 +135,7 @@ describe('the draft for a route', () => {
     it('renames a query parameter, in one entry for all routes that need it', async (flags) => {
 
         const routes = (key, id) => [querying('/', { [key]: number }), querying(`/b/{${id}}`, { [key]: number })];
-        const { draft, server } = await paste(flags, routes('count', 'id'), routes('limit', 'id'));
+        const { draft, server } = await paste(flags, routes('count', 'key'), routes('limit', 'id'));
 
         expect(draft).to.include(['route: [\'GET /\', \'GET /b/{id}\']', 'query: { fields: { limit: { renamedFrom: \'count\' } } }']);
         expect((await send(server, '/v1/b/1?count=2')).result).to.equal({ limit: 2 });
@@ -125,9 +144,9 @@ describe('the draft for a route', () => {
     it('converts a payload and a response that have no name', async (flags) => {
 
         const routes = (payload, schema) => [route('PUT /a/{id?}', { validate: { payload: Joi.object(payload) }, response: { schema: Joi.object(schema) }, handler: echo })];
-        const { draft } = await paste(flags, routes({ a: text.max(9) }, { b: text }), routes({ a: text.max(5), c: number.required() }, {}));
+        const { draft } = await paste(flags, routes({ a: text.max(9) }, { b: text }), routes({ a: text.max(5), c: number.required() }, { d: number }));
 
-        expect(draft).to.include(['route: \'PUT /a/{id?}\'', 'a: { was: Joi.string().max(9) }', 'c: { added: true, fill: 0 }', 'b: { removed: Joi.string() }']);
+        expect(draft).to.include(['route: \'PUT /a/{id?}\'', 'a: { was: Joi.string().max(9) }', 'c: { added: true, fill: 0 }', 'b: { removed: Joi.string() }', 'the route has changed']);
     });
 
     it('gives the whole older schema of a body that is no object', async (flags) => {
@@ -152,6 +171,29 @@ describe('the draft for a route', () => {
 
         expect(draft).to.include(['put the route back', 'route: [\'GET /\', \'GET /b/{id}\'], removed: true']);
         expect([(await send(server, '/v1/b/1')).statusCode, (await send(server, '/v2/b/1')).statusCode]).to.equal([200, 404]);
+    });
+
+    it('takes no route for another that has other schemas, or an unlike name among several', async (flags) => {
+
+        const { draft } = await paste(flags, ['/a', '/users', giving('/cats', text)], ['/a', '/orders', giving('/cats/all', number)], {}, { restored: ['/users', giving('/cats', text)] });
+        expect(draft).to.not.include('renamedFrom');
+    });
+
+    it('is for the API whose base it is under', async (flags) => {
+
+        const project = Project.open(flags);
+
+        const app = async (routes) => {
+
+            const server = await build({ ...VERSIONS, basePath: '/shop' }, ['/shop/a']);
+
+            await server.register({ plugin: Apiv, options: { ...VERSIONS, basePath: '/admin', validVersions: [1, 5] } });
+            server.route(routes.map((name) => route(name)));
+            return server;
+        };
+
+        await update(await app([]));
+        expect(draftIn(await project.run(app(['/admin/b']), 'check'))).to.equal('{ version: 5, description: \'the route is new\', route: \'GET /b\', added: true },');
     });
 
     it('names it after the base, where the version is in a header', async (flags) => {
@@ -226,6 +268,8 @@ describe('no draft', () => {
         ['a version\'s own route', [own('/a', gives({ a: text })), own('/b')], [own('/a', gives({}))], { stripVersion: false }],
         ['an API with no validVersions', userRoutes(User), userRoutes(user({})), { validVersions: undefined, defaultVersion: undefined, stripVersion: undefined }],
         ['a header', [headers({ a: text })], [headers({ a: number })]],
+        ['a resource in the headers', [route('/a', { validate: { headers: user({ a: user({ b: text }) }) } })], [route('/a', { validate: { headers: user({ a: user({}) }) } })]],
+        ['a resource that takes other keys no more', userRoutes(User.unknown()), userRoutes(User)],
         ['a route option', ['POST /a'], [route('POST /a', { payload: { maxBytes: 9 } })]],
         ['a rule across a resource\'s keys', userRoutes(User), userRoutes(User.or('a', 'b'))],
         ['a rule across a query', [route('/a', { validate: { query: User.unknown() } })], [route('/a', { validate: { query: User } })]],

@@ -59,6 +59,8 @@ describe('a stored schema, as joi\'s calls', () => {
             [number.max(Joi.ref('other')), 'max'],
             [text.max(9, 'utf8'), 'max'],
             [text.when('other', { is: 1, then: Joi.valid(Joi.override, 'a') }), 'whens'],
+            [text.max(3).when('other', { is: 1, then: text.max(9) }), 'whens'],
+            [Joi.alternatives(text, number).match('all'), 'allOf'],
             [text.pattern(/a/, { invert: true }), 'not'],
             [text.pattern(/a/).pattern(/b/), 'allOf'],
             [Joi.object({ a: text, b: text }).or('a', 'b'), 'anyOf'],

@@ -44,12 +44,14 @@ describe('one edit', () => {
 
     // 40 routes, which have the schema in several forms and places
 
-    const routesWith = (schema) => range(10).flatMap((index) => [
+    const routesAt = (index, schema) => [
         giving(`/things${index}`, Joi.object({ items: Joi.array().items(schema) })),
         giving(`/things${index}/{id}`, schema.keys({ id: number })),
         taking(`POST /things${index}`, schema),
         route(`PUT /things${index}/{id}`, { validate: { payload: schema }, response: { schema: Joi.array().items(schema) } })
-    ]);
+    ];
+
+    const routesWith = (schema) => range(10).flatMap((index) => routesAt(index, schema));
 
     for (const [name, schemaOf] of [['a resource', user], ['a schema with no name', Joi.object.bind(Joi)]]) {
         for (const [edit, before, after, told] of [
@@ -153,6 +155,24 @@ describe('a report', () => {
         expect(stdout).to.include(['And 2 more safe edits, which --format json lists.', 'update server.js --accept all\n']);
     });
 
+    it('tells the routes of a collection together, and stays short where every path has changed', async (flags) => {
+
+        const project = Project.open(flags);
+        const routes = (stem) => range(60).map((index) => `/${stem}/{id}/part${index}`);
+        const stdout = await edited(project, routes('old'), routes('new'));
+
+        expect(titlesIn(stdout)).to.equal(['breaking v1: 60 operations', 'safe v1: 60 operations']);
+        expect(stdout).to.not.include('A guess');
+    });
+
+    it('shows only the first files and drafts of many', async (flags) => {
+
+        const routes = (max) => range(22).map((index) => taking(`POST /a${index}`, Joi.object({ a: number.max(max + index) })));
+        const stdout = await edited(Project.open(flags), routes(99), routes(9), { validVersions: [1, 2, 3, 4] });
+
+        expect(stdout).to.include(['v3.json and 1 more\n', '// And 2 more, which --format json lists.']);
+    });
+
     it('tells joi\'s rules in words', async (flags) => {
 
         const routes = (schema) => [taking('POST /a', Joi.object({ kind: text, a: schema }))];
@@ -181,7 +201,8 @@ describe('a report', () => {
 
         const project = Project.open(flags);
 
-        expect(await edited(project, ['/a'], ['/a', '/b'])).to.include('No client is harmed');
+        expect(await edited(project, ['/a'], ['/a', '/b'], { validVersions: [1, 3], previews: [3] })).to.include('No client is harmed');
+        expect((await project.run(app(['/a']), 'check')).stdout).to.include(['The version is gone. It was a preview.', 'No client is harmed']);
 
         for (const [options, ...args] of [[{}, '--dir', 'opneapi'], [{ validVersions: [1, 2] }]]) {
             const { status, stdout } = await project.run(app(['/a', '/b'], options), 'check', ...args);
@@ -197,6 +218,11 @@ describe('a report', () => {
 
         expect(await edited(Project.open(flags), routes('Old', ['a']), routes('New', ['a', 'b'])))
             .to.include(`${V1} differs only in wording or form, at paths > /v1/a > get > summary, paths > /v1/a > get > tags > 1.`);
+    });
+
+    it('says where a file has a member that the app lacks', async (flags) => {
+
+        expect(await edited(Project.open(flags), [route('/a', { tags: ['a'] })], ['/a'])).to.include('wording or form, at paths > /v1/a > get > tags.');
     });
 
     it('counts the routes whose data for hapi-swagger is left out', async (flags) => {

@@ -8,10 +8,10 @@ import * as Hoek from '@hapi/hoek';
 import { contextOf } from '../../context';
 import type { Api } from '../../model/api';
 import type { Version } from '../../model/versions';
+import { Document, Pair } from '../diff/documents';
 import type { Detail } from '../diff/types';
-import { openapi, versionsOf } from '../document';
+import { Documents, versionsOf } from '../document';
 import { type App, type Comparison, compareStored, versionGone } from '../formats';
-import type { Json } from '../json';
 import type { OpenApiDocument, OpenApiOptions } from '../types';
 import { fileNameOf, type Folder, parseJson, readFile } from './files';
 
@@ -25,8 +25,7 @@ export interface Folders {
 
 /** A stored document, beside the app's. */
 export interface Stored extends Comparison {
-    readonly bytes: Buffer;
-    readonly document: Json;
+    readonly pair: Pair;
 }
 
 /** A version that the app has, or that only a file has. */
@@ -60,12 +59,15 @@ export async function compareVersions(server: Server, options: OpenApiOptions, f
     const versions = versionsOf(server);
     Hoek.assert(versions.length, 'The app has no version to describe');
 
+    const documents = new Documents(server, options);
     const files: VersionFile[] = [];
     const others = new Set([...folders.working.names, ...folders.judge.names].filter((name) => name.endsWith('.json')));
 
     for (const version of versions) {
+        const app = { server, version: version.value, options, document: documents.of(version.value) };
+
         others.delete(fileNameOf(version.segment));
-        files.push(await compareVersion(server, version, options, folders));
+        files.push(await compareVersion(version, app, folders));
     }
 
     for (const name of others) {
@@ -90,20 +92,22 @@ export function apisWith(server: Server, segment: string): { api: Api; version: 
 }
 
 
-async function compareVersion(server: Server, version: Version, options: OpenApiOptions, folders: Folders): Promise<VersionFile> {
+async function compareVersion(version: Version, app: App, folders: Folders): Promise<VersionFile> {
 
     const name = fileNameOf(version.segment);
-    const document = openapi(server, version.value, options);
-    const app = { server, version: version.value, options, document };
+    const bytes = await readFile(folders.working, name);
+    const working = bytes && compareFile(bytes, folders.working.label(name), app);
 
-    const working = await compareFile(folders.working, name, app);
-    const judge = folders.judge === folders.working ? working : await compareFile(folders.judge, name, app, working);
+    // The base's file is usually the working one, to the byte, and is then not compared again
+
+    const judged = folders.judge === folders.working ? bytes : await readFile(folders.judge, name);
+    const judge = judged && (bytes?.equals(judged) ? working : compareFile(judged, folders.judge.label(name), app));
 
     return {
         version: version.segment,
         file: folders.working.label(name),
-        document,
-        isOlder: isOlder(server, version),
+        document: app.document,
+        isOlder: isOlder(app.server, version),
         isOutdated: !working?.isSame,
         working,
         judge,
@@ -112,22 +116,15 @@ async function compareVersion(server: Server, version: Version, options: OpenApi
 }
 
 
-// The base's file is usually the working one, to the byte, and is then not compared again
+// A stored document is kept only if it differs, since twenty versions of a large app fill much memory
 
-async function compareFile(folder: Folder, name: string, app: App, known?: Stored): Promise<Stored | undefined> {
+function compareFile(bytes: Buffer, label: string, app: App): Stored {
 
-    const bytes = await readFile(folder, name);
+    const stored = parseJson(bytes, label);
+    const comparison = compareStored(stored, label, app);
+    const after = new Document(comparison.compared, label);
 
-    if (!bytes) {
-        return undefined;
-    }
-
-    if (known?.bytes.equals(bytes)) {
-        return known;
-    }
-
-    const document = parseJson(bytes, folder.label(name));
-    return { bytes, document, ...compareStored(document, folder.label(name), app) };
+    return { ...comparison, pair: new Pair(comparison.isSame ? after : new Document(stored, label), after) };
 }
 
 

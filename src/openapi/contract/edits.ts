@@ -58,7 +58,7 @@ export function holderOf({ component }: Found): string | undefined {
 
 function sameElsewhere(found: Found): string {
 
-    const { source, method, field, subject, text } = found;
+    const { source, field, subject, text } = found;
     const holder = holderOf(found);
 
     if (holder !== undefined) {
@@ -72,7 +72,9 @@ function sameElsewhere(found: Found): string {
         return canonical({ source: isInBody ? 'body' : source, key: field.findLast((step) => typeof step === 'string'), text });
     }
 
-    return canonical({ subject, text, operation: isTurn(found) ? [method, unversioned(found)] : undefined });
+    // The routes of one collection come and go together
+
+    return canonical({ subject, text, collection: isTurn(found) ? unversioned(found).replace(/\/\{.*/, '') : undefined });
 }
 
 
@@ -92,9 +94,11 @@ class DisjointSets<T> {
     find(item: T): T {
 
         let root = item;
+        let parent = this.#parents.get(root);
 
-        for (let parent = this.#parents.get(root); parent !== undefined; parent = this.#parents.get(root)) {
+        while (parent !== undefined) {
             root = parent;
+            parent = this.#parents.get(root);
         }
 
         if (root !== item) {

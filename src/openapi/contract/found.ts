@@ -1,8 +1,10 @@
 // A difference of one version, and the parts of the two documents that it is about
 
-import { Document } from '../diff/documents';
+import * as Hoek from '@hapi/hoek';
+
+import type { Document, Pair } from '../diff/documents';
 import type { Detail } from '../diff/types';
-import { type Json, listOf, mapOf, objectOf } from '../json';
+import { type Json, listOf, objectOf } from '../json';
 import type { VersionFile } from './compare';
 
 
@@ -34,22 +36,22 @@ export function isTurn({ source, kind }: Found): boolean {
 
 
 /** For a difference within a version that both sides have. */
-export function documentOf({ of }: Found, side: Side): Document {
+export function pairOf({ of }: Found): Pair {
 
-    const { document, compared } = { ...of.judge };
-    return new Document(side === 'before' ? document : compared, of.file);
+    Hoek.assert(of.judge, 'A version that is gone has no documents to compare');
+    return of.judge.pair;
 }
 
 
 export function operationOf(found: Found, side: Side): Json {
 
-    const paths = objectOf(documentOf(found, side).root.paths);
+    const paths = objectOf(pairOf(found)[side].root.paths);
     const template = templateOf(found.path);
 
     // Its parameters may have had other names
 
-    const item = paths[found.path] ?? [...mapOf(paths)].find(([path]) => templateOf(path) === template)?.[1];
-    return objectOf(objectOf(item)[found.method]);
+    const path = found.path in paths ? found.path : Object.keys(paths).find((each) => templateOf(each) === template);
+    return objectOf(objectOf(paths[String(path)])[found.method]);
 }
 
 

@@ -1,10 +1,10 @@
 // To the differ, one thing is gone and another is new. These guess which of them are the same thing, renamed or moved.
 
-import { Pair } from '../diff/documents';
+import type { Pair } from '../diff/documents';
 import type { Step } from '../diff/types';
 import { fieldText } from '../diff/words';
 import { canonical, mapOf } from '../json';
-import { bare, documentOf, type Found, operationOf, type Side } from './found';
+import { bare, type Found, operationOf, pairOf, type Side } from './found';
 import { type Group, groupsOf } from './lists';
 
 
@@ -27,6 +27,11 @@ export interface Guess {
     readonly after: End;
     readonly isSameShape: boolean;
 }
+
+
+// Among more, a guess is worth little, and their number grows with the square
+
+const MAX_PAIRS = 2500;
 
 
 export function guessesOf(differences: readonly Found[]): Guess[] {
@@ -59,22 +64,26 @@ function guessWithin(turns: Group<Found>): Guess[] {
 
     const [first] = turns;
     const kind = first.source === 'operation' ? 'operation' : first.field.length ? 'field' : 'status';
-    const pair = new Pair(documentOf(first, 'before'), documentOf(first, 'after'));
+    const pair = pairOf(first);
 
     const gone = turns.filter((found) => found.kind === 'gone');
     const added = turns.filter((found) => found.kind === 'new');
-    const afters = added.flatMap((found) => endsOf(found, kind, 'after'));
     const isOnlyPair = gone.length === 1 && added.length === 1;
 
-    const candidates = gone.flatMap((found) => endsOf(found, kind, 'before')).flatMap((before) => afters.map((after): Guess => {
+    if (gone.length * added.length > MAX_PAIRS) {
+        return [];
+    }
 
-        return { kind, before, after, isSameShape: pair.isSame(before.shape, after.shape) };
-    }));
+    const befores = gone.flatMap((found) => endsOf(found, kind, 'before'));
+    const afters = added.flatMap((found) => endsOf(found, kind, 'after'));
 
-    const likely = candidates.filter((guess) => isLikely(guess, isOnlyPair, pair));
+    const guessOf = (before: End, after: End): Guess => ({ kind, before, after, isSameShape: pair.isSame(before.shape, after.shape) });
+    const candidates = befores.flatMap((before) => afters.map((after) => guessOf(before, after)));
+
+    const ranked = candidates.filter((guess) => isLikely(guess, isOnlyPair, pair)).map((guess) => ({ guess, rank: rankOf(guess) }));
     const guesses: Guess[] = [];
 
-    for (const { guess } of likely.map((each) => ({ guess: each, rank: rankOf(each) })).sort((a, b) => b.rank - a.rank)) {
+    for (const { guess } of ranked.sort((a, b) => b.rank - a.rank)) {
         if (!guesses.some(({ before, after }) => overlap(before, guess.before) || overlap(after, guess.after))) {
             guesses.push(guess);
         }
@@ -94,12 +103,14 @@ function endsOf(found: Found, kind: Guess['kind'], side: Side): End[] {
 
     if (kind === 'operation') {
         const { parameters, requestBody, responses } = operationOf(found, side);
-        return [{ found, field: [], name: found.path, shape: [parameters, requestBody, responses] }];
+        const name = String(found.path.split(`/${found.of.version}/`).at(-1));        // What all paths start with makes none alike
+
+        return [{ found, field: [], name, shape: [parameters, requestBody, responses] }];
     }
 
     const field = relativeField(found);
     const shape = found.schemas?.[side];
-    const keys = [...mapOf(bare(documentOf(found, side), shape).properties)];
+    const keys = [...mapOf(bare(pairOf(found)[side], shape).properties)];
 
     return [
         { found, field, name: fieldText(field.slice(-1)), shape },

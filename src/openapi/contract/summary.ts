@@ -1,7 +1,6 @@
 // How a report ends: what to do, and what the run could not see
 
 import { countSwaggerRoutes } from '../formats';
-import { typeOf } from '../json';
 import type { Outcome } from './commands';
 import type { VersionFile } from './compare';
 import { draftsOf } from './drafts';
@@ -21,6 +20,7 @@ export interface Run {
 
 
 const MAX_IDS = 8;
+const MAX_DRAFTS = 20;
 const MAX_FILES = 5;
 const MAX_PLACES = 3;
 
@@ -29,14 +29,11 @@ export function summaryOf(run: Run, edits: readonly Edit[]): string[] {
 
     const { differences, result: { operations, withoutResponseSchema } } = run.outcome;
     const hasOpen = differences.some(isOpen);
-    const drafts = draftsOf(run.outcome).flat().map((line) => `  ${line}`);
-
-    const draft = ['A draft for `changes`, to keep older versions as they were:', '', ...drafts, ''];
     const blind = `${withoutResponseSchema} of ${operations} operations ${withoutResponseSchema === 1 ? 'has' : 'have'} no response schema.`;
 
     return [
         ...hasOpen ? [...waysOut(run, edits), ''] : [],
-        ...drafts.length ? draft : [],
+        ...draftLines(run.outcome),
         ...hasOpen ? [] : verdictOf(run),
         ...notesOf(run),
         blind
@@ -82,6 +79,16 @@ function waysOut({ command, updateCommand, outcome }: Run, edits: readonly Edit[
         '  2. Add a version to `validVersions`, and make the edit a change of that version.',
         `  3. Accept it, if clients can bear it: ${updateCommand} ${flags.join(' ')}`
     ];
+}
+
+
+function draftLines(outcome: Outcome): string[] {
+
+    const drafts = draftsOf(outcome);
+    const lines = drafts.slice(0, MAX_DRAFTS).flat().map((line) => `  ${line}`);
+    const more = drafts.length > MAX_DRAFTS ? [`  // And ${drafts.length - MAX_DRAFTS} more, which --format json lists.`] : [];
+
+    return drafts.length ? ['A draft for `changes`, to keep older versions as they were:', '', ...lines, ...more, ''] : [];
 }
 
 
@@ -145,7 +152,7 @@ function whereWordingDiffers({ file, working }: VersionFile): string[] {
         return [];
     }
 
-    const places = unequalMembers(working.document, working.compared).map((keys) => keys.join(' > '));
+    const places = unequalMembers(working.pair.before.root, working.compared).map((keys) => keys.join(' > '));
     return [`${file} differs only in wording or form, at ${listed(places, MAX_PLACES)}.`];
 }
 
@@ -154,7 +161,7 @@ function whereWordingDiffers({ file, working }: VersionFile): string[] {
 
 function unequalMembers(a: unknown, b: unknown): string[][] {
 
-    if (!(a instanceof Object && b instanceof Object) || typeOf(a) !== typeOf(b)) {
+    if (!(a instanceof Object && b instanceof Object)) {
         return a === b ? [] : [[]];
     }
 

@@ -2,9 +2,9 @@
 
 import { fieldText } from '../../diff/words';
 import { mapOf } from '../../json';
-import { bare, documentOf, type Found, rootOf, type Side } from '../found';
+import { bare, type Found, pairOf, rootOf, type Side } from '../found';
 import { type End, type Guess, guessesOf, relativeField } from '../guesses';
-import { type Group, groupsOf } from '../lists';
+import { groupsOf } from '../lists';
 import { literal, type Members } from './code';
 import { Entry } from './entry';
 import { draftField } from './field';
@@ -13,8 +13,9 @@ import { draftField } from './field';
 /** Nothing if no conversion can undo them. */
 export function draftConversion(entry: Entry, differences: Found[]): Members | undefined {
 
-    const inFields = differences.filter((found) => typeof relativeField(found)[0] === 'string');
-    const whole = differences.find((found) => !inFields.includes(found) && found.source !== 'query');
+    const isInField = (found: Found): boolean => typeof topOf(found) === 'string';
+    const inFields = differences.filter(isInField);
+    const whole = differences.find((found) => !isInField(found) && found.source !== 'query');
 
     if (whole) {
         return draftWhole(entry, whole);
@@ -47,7 +48,7 @@ export function draftConversion(entry: Entry, differences: Found[]): Members | u
 function draftWhole(entry: Entry, found: Found): Members | undefined {
 
     const { source } = found;
-    const sourceOf = (side: Side, by: Entry): string => by.joi(documentOf(found, side), rootOf(found, side), `the ${source}`);
+    const sourceOf = (side: Side, by: Entry): string => by.joi(pairOf(found)[side], rootOf(found, side), `the ${source}`);
 
     // It may differ only in what cannot be written, or within a resource
 
@@ -79,7 +80,7 @@ function agreed(guesses: Guess[]): Guess[] {
 
     const firstBy = (all: Guess[], side: 'before' | 'after'): Guess[] => {
 
-        return groupsOf(all, (guess) => fieldText(guess[side].field)).map(([first]: Group<Guess>) => first);
+        return groupsOf(all, (guess) => fieldText(guess[side].field)).map(([first]) => first);
     };
 
     return firstBy(firstBy(guesses, 'before'), 'after');
@@ -100,7 +101,7 @@ function movesIn(guesses: Guess[], differences: Found[]): Guess[] {
 
         const side = found.kind === 'gone' ? 'before' : 'after';
         const path = fieldText(relativeField(found));
-        const keys = [...mapOf(bare(documentOf(found, side), found.schemas?.[side]).properties).keys()];
+        const keys = [...mapOf(bare(pairOf(found)[side], found.schemas?.[side]).properties).keys()];
 
         return paths.has(path) || (keys.length > 0 && keys.every((key) => paths.has(`${path}.${key}`)));
     };

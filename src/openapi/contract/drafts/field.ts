@@ -2,7 +2,7 @@
 
 import type { Document } from '../../diff/documents';
 import { listOf, mapOf, objectOf } from '../../json';
-import { bare, documentOf, type Found, rootOf, type Side } from '../found';
+import { bare, type Found, pairOf, rootOf, type Side } from '../found';
 import { type Guess, relativeField } from '../guesses';
 import type { Group } from '../lists';
 import { isEmpty, literal, memberOf, type Members } from './code';
@@ -128,7 +128,7 @@ function olderPresence(forms: Form[], hasFill: boolean): string {
 
 function stateOf(found: Found, side: Side, name: string): State {
 
-    const document = documentOf(found, side);
+    const document = pairOf(found)[side];
     const { properties, required } = bare(document, holderOf(found, side, document));
 
     return { document, schema: mapOf(properties).get(name), isRequired: listOf(required).includes(name) };

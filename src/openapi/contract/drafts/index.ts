@@ -1,7 +1,7 @@
 // Drafts the entries of `changes` that would give the older versions their stored documents back
 
 import type { Outcome } from '../commands';
-import { apisWith, type VersionFile } from '../compare';
+import { apisWith } from '../compare';
 import { type Found, isOpen, isTurn } from '../found';
 import { guessesOf } from '../guesses';
 import { distinct, type Group, groupsOf } from '../lists';
@@ -44,11 +44,7 @@ export function draftsOf(outcome: Outcome): string[][] {
     const sameness = (draft: Draft): unknown => (draft.target === 'route' ? `${draft.app.api.pathOf(draft.app.version)} ${oneLine(draft.members)}` : draft);
     const entries = groupsOf(drafts, sameness);
 
-    return entries.map((group, index) => {
-
-        const isFirst = !entries.slice(0, index).some(([earlier]) => earlier.app === group[0].app);
-        return entryLines(group, isFirst);
-    });
+    return groupsOf(entries, ([{ app }]) => app).flatMap((ofVersion) => ofVersion.map((group, index) => entryLines(group, index === 0)));
 }
 
 
@@ -64,7 +60,7 @@ function hasMoved(found: Found): boolean {
 
 function targetsIn({ server, options }: Outcome, differences: Group<Found>): Targeted[] {
 
-    const { version: segment }: VersionFile = differences[0].of;
+    const { version: segment } = differences[0].of;
     const apps = apisWith(server, segment).map(({ api, version }) => new AppVersion(server, options, api, version));
     const deepestFirst = apps.toSorted((a, b) => b.api.base.length - a.api.base.length);
 
@@ -119,7 +115,7 @@ function entryLines(group: Group<Draft>, isFirstOfVersion: boolean): string[] {
     const { value, comment } = nextVersion(app);
 
     const names = group.map((draft) => draft.name);
-    const description = phrases.size > MAX_PHRASES ? `${target === 'route' ? 'a route' : name} has changed` : [...phrases].join(', ');
+    const description = phrases.size > MAX_PHRASES ? `${target === 'route' ? 'the route' : name} has changed` : [...phrases].join(', ');
     const named = target === 'resource' ? variableOf(name) : literal(names.length > 1 ? names : name);
 
     const comments = [...isFirstOfVersion && comment ? [comment] : [], ...distinct(group.flatMap(({ entry }) => [...entry.comments]))];
