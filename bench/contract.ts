@@ -42,9 +42,10 @@ export async function contract(): Promise<void> {
     for (const size of SIZES) {
         const runs = await measure(size);
         const { same, edited, based } = runs;
-        const cells = [same, edited].flatMap((each) => [median(of(each, 'cpu'), 0), ratio(of(each, 'cpu'), of(same, 'startUp'))]);
+        const startUp = of(same, 'startUp');
+        const cells = [same, edited].flatMap((each) => [median(of(each, 'cpu'), 0), ratio(of(each, 'cpu'), startUp)]);
 
-        row(size.routes, median(of(same, 'startUp'), 0), ...cells, ratio(of(based, 'elapsed'), of(same, 'elapsed')));
+        row(size.routes, median(startUp, 0), ...cells, ratio(of(based, 'elapsed'), of(same, 'elapsed')));
         all.push(runs);
     }
 

@@ -268,7 +268,7 @@ describe('no draft', () => {
         ['a version\'s own route', [own('/a', gives({ a: text })), own('/b')], [own('/a', gives({}))], { stripVersion: false }],
         ['an API with no validVersions', userRoutes(User), userRoutes(user({})), { validVersions: undefined, defaultVersion: undefined, stripVersion: undefined }],
         ['a header', [headers({ a: text })], [headers({ a: number })]],
-        ['a resource in the headers', [route('/a', { validate: { headers: user({ a: user({ b: text }) }) } })], [route('/a', { validate: { headers: user({ a: user({}) }) } })]],
+        ['a resource in a header', [headers({ a: user({ b: text }) }), giving('/b', User)], [headers({ a: user({}) }), giving('/b', User)]],
         ['a resource that takes other keys no more', userRoutes(User.unknown()), userRoutes(User)],
         ['a route option', ['POST /a'], [route('POST /a', { payload: { maxBytes: 9 } })]],
         ['a rule across a resource\'s keys', userRoutes(User), userRoutes(User.or('a', 'b'))],

@@ -132,7 +132,8 @@ function parse(args: string[]): Arguments {
         return parseArgs({ args, options: FLAGS, allowPositionals: true });
     }
     catch (err) {
-        throw wrongCall((err as Error).message.replace(/\.\s(?:To specify|Did you).*/s, ''));       // What is caught has no type
+        const { message } = err as Error;           // What is caught has no type
+        throw wrongCall(message.replace(/\.\s(?:To specify|Did you).*/s, ''));
     }
 }
 

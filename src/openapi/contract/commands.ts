@@ -9,7 +9,7 @@ import type { OpenApiOptions } from '../types';
 import { ACCEPTED, AcceptedFile } from './accepted';
 import { compareVersions, type VersionFile } from './compare';
 import { editsOf } from './edits';
-import { workingFolder, type Write, writeFiles } from './files';
+import { bytesOf, workingFolder, type Write, writeFiles } from './files';
 import { type Found, isOpen } from './found';
 import { baseFolder } from './git';
 import type { CheckOptions, ContractResult, UpdateOptions } from './types';
@@ -69,7 +69,9 @@ export async function runUpdate(server: Server, { accept = [], ...options }: Upd
 }
 
 
-async function takeSurvey(server: Server, { dir = 'openapi', base, strict = false, ...options }: CheckOptions): Promise<Survey> {
+async function takeSurvey(server: Server, given: CheckOptions): Promise<Survey> {
+
+    const { dir = 'openapi', base, strict = false, ...options } = given;
 
     Hoek.assert(base === undefined || (typeof base === 'string' && base !== ''), '"base" must be a git ref');
     Hoek.assert(typeof strict === 'boolean', '"strict" must be a boolean');
@@ -92,7 +94,10 @@ async function takeSurvey(server: Server, { dir = 'openapi', base, strict = fals
     };
 
     const files = await compareVersions(server, options, { working, judge });
-    const differences = files.flatMap((of) => of.details.map((detail) => ({ ...detail, of, standing: standingOf(detail, of) })));
+    const differences = files.flatMap((of) => {
+
+        return of.details.map((detail): Found => ({ ...detail, of, standing: standingOf(detail, of) }));
+    });
 
     const acceptedFile = working.label(ACCEPTED);
     return { server, options, hasBase: judge !== working, files, differences, dir, acceptedFile, accepted, linesNeeded };
@@ -138,7 +143,7 @@ function acceptances({ differences, acceptedFile, accepted, linesNeeded }: Surve
 
 function documentWrite({ file, document }: VersionFile): Write {
 
-    return { file, content: document && `${JSON.stringify(document, null, 2)}\n` };
+    return { file, content: document && bytesOf(document) };
 }
 
 

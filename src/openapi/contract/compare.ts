@@ -13,7 +13,7 @@ import type { Detail } from '../diff/types';
 import { Documents, versionsOf } from '../document';
 import { type App, type Comparison, compareStored, versionGone } from '../formats';
 import type { OpenApiDocument, OpenApiOptions } from '../types';
-import { fileNameOf, type Folder, parseJson, readFile } from './files';
+import { bytesOf, fileNameOf, type Folder, parseJson, readFile } from './files';
 
 
 export interface Folders {
@@ -116,11 +116,11 @@ async function compareVersion(version: Version, app: App, folders: Folders): Pro
 }
 
 
-// A stored document is kept only if it differs, since twenty versions of a large app fill much memory
+// A file that is as `update` would write it is not parsed. One that is up to date is not kept in memory twice.
 
 function compareFile(bytes: Buffer, label: string, app: App): Stored {
 
-    const stored = parseJson(bytes, label);
+    const stored = bytes.equals(bytesOf(app.document)) ? app.document : parseJson(bytes, label);
     const comparison = compareStored(stored, label, app);
     const after = new Document(comparison.compared, label);
 

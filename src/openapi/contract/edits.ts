@@ -24,10 +24,12 @@ const RANKS = { breaking: 0, review: 1, safe: 2 };
 export function editsOf(differences: readonly Found[]): Edit[] {
 
     const sets = new DisjointSets<Found>();
+    const guesses = guessesOf(differences.filter((found) => !isTurn(found)));
+
     const links = [
         ...groupsOf(differences, sameElsewhere),
         ...groupsOf(differences.filter(({ field }) => field.length), sameField),
-        ...guessesOf(differences.filter((found) => !isTurn(found))).map(({ before, after }): Group<Found> => [before.found, after.found])
+        ...guesses.map(({ before, after }): Group<Found> => [before.found, after.found])
     ];
 
     for (const [first, ...others] of links) {
@@ -69,7 +71,9 @@ function sameElsewhere(found: Found): string {
 
     if (field.length) {
         const isInBody = source === 'payload' || source === 'response';
-        return canonical({ source: isInBody ? 'body' : source, key: field.findLast((step) => typeof step === 'string'), text });
+        const key = field.findLast((step) => typeof step === 'string');
+
+        return canonical({ source: isInBody ? 'body' : source, key, text });
     }
 
     // The routes of one collection come and go together

@@ -20,7 +20,7 @@ export interface Write {
     readonly file: string;
 
     /** Absent for a file to remove. */
-    readonly content: string | Buffer | undefined;
+    readonly content: Buffer | undefined;
 }
 
 
@@ -140,6 +140,13 @@ export function decode(bytes: Buffer, label: string, cure: string): string {
     }
 
     return text;
+}
+
+
+/** A document as `update` writes it. */
+export function bytesOf(document: object): Buffer {
+
+    return Buffer.from(`${JSON.stringify(document, null, 2)}\n`);
 }
 
 

@@ -77,11 +77,12 @@ async function mergeBase(git: Git, ref: string): Promise<string> {
 function gitIn(cwd: string, failure: string): Git {
 
     const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_LITERAL_PATHSPECS: '1' };
+    const options = { cwd, env, encoding: 'buffer', maxBuffer: MAX_BYTES } as const;
 
     return async (...args) => {
 
         try {
-            return (await promisify(execFile)('git', args, { cwd, env, encoding: 'buffer', maxBuffer: MAX_BYTES })).stdout;
+            return (await promisify(execFile)('git', args, options)).stdout;
         }
         catch (err) {
             const { code, stderr, message } = objectOf(err);
@@ -90,8 +91,8 @@ function gitIn(cwd: string, failure: string): Git {
                 return Buffer.alloc(0);
             }
 
-            const cause = code === 'ENOENT' ? 'git is not installed, or not on PATH' : typeof code === 'number' ? stderr : message;
-            throw new Error(`${failure}: ${String(cause).trim()}`);
+            const told = String(typeof code === 'number' ? stderr : message).trim();
+            throw new Error(`${failure}: ${code === 'ENOENT' ? 'git is not installed, or not on PATH' : told}`);
         }
     };
 }

@@ -77,10 +77,13 @@ function guessWithin(turns: Group<Found>): Guess[] {
     const befores = gone.flatMap((found) => endsOf(found, kind, 'before'));
     const afters = added.flatMap((found) => endsOf(found, kind, 'after'));
 
-    const guessOf = (before: End, after: End): Guess => ({ kind, before, after, isSameShape: pair.isSame(before.shape, after.shape) });
-    const candidates = befores.flatMap((before) => afters.map((after) => guessOf(before, after)));
+    const candidates = befores.flatMap((before) => {
 
-    const ranked = candidates.filter((guess) => isLikely(guess, isOnlyPair, pair)).map((guess) => ({ guess, rank: rankOf(guess) }));
+        return afters.map((after): Guess => ({ kind, before, after, isSameShape: pair.isSame(before.shape, after.shape) }));
+    });
+
+    const likely = candidates.filter((guess) => isLikely(guess, isOnlyPair, pair));
+    const ranked = likely.map((guess) => ({ guess, rank: rankOf(guess) }));
     const guesses: Guess[] = [];
 
     for (const { guess } of ranked.sort((a, b) => b.rank - a.rank)) {
@@ -103,7 +106,7 @@ function endsOf(found: Found, kind: Guess['kind'], side: Side): End[] {
 
     if (kind === 'operation') {
         const { parameters, requestBody, responses } = operationOf(found, side);
-        const name = String(found.path.split(`/${found.of.version}/`).at(-1));        // What all paths start with makes none alike
+        const name = String(found.path.split(`/${found.of.version}/`).at(-1));        // Without what all paths start with
 
         return [{ found, field: [], name, shape: [parameters, requestBody, responses] }];
     }
@@ -154,7 +157,11 @@ function rankOf(guess: Guess): number {
 
 function likeness(a: string, b: string): number {
 
-    const pairsOf = (name: string): Set<string> => new Set([...name.slice(1)].map((char, index) => `${name[index]}${char}`.toLowerCase()));
+    const pairsOf = (name: string): Set<string> => {
+
+        return new Set([...name.slice(1)].map((char, index) => `${name[index]}${char}`.toLowerCase()));
+    };
+
     const [ours, theirs] = [pairsOf(a), pairsOf(b)];
 
     return 2 * [...ours].filter((each) => theirs.has(each)).length / Math.max(ours.size + theirs.size, 1);

@@ -1,7 +1,6 @@
 // The formats of the report
 
 import { subjectOf } from '../diff/words';
-import type { Outcome } from './commands';
 import { draftsOf } from './drafts';
 import { type Edit, editsOf, holderOf } from './edits';
 import { type Found, isOpen, unversioned } from './found';
@@ -47,7 +46,7 @@ function asText(run: Run): string[] {
 function asJson(run: Run): string[] {
 
     const { outcome } = run;
-    const edits = editsOf(outcome.differences).map(({ id, differences }) => ({ id, differences: differences.map((found) => found.id) }));
+    const edits = editsOf(outcome.differences).map((edit) => ({ id: edit.id, differences: edit.differences.map(({ id }) => id) }));
     const drafts = draftsOf(outcome).map((lines) => lines.join('\n'));
 
     return [JSON.stringify({ ...outcome.result, edits, drafts, notes: notesOf(run) }, null, 2)];
@@ -66,23 +65,25 @@ function asAnnotations(run: Run): string[] {
         return annotation(differences.some(isOpen) ? 'error' : 'notice', differences[0].of.file, titleOf(edit), message);
     });
 
-    const outdated = outdatedOnly(run.command, run.outcome).map((file) => annotation('error', file, 'Out of date', `Run: ${run.updateCommand}`));
-    return [...annotations, ...outdated, ...summaryOf(run, edits)].map(printable);
+    return [...annotations, ...outdatedAnnotations(run), ...summaryOf(run, edits)].map(printable);
 }
 
 
-// The files that are out of date, where that is all that is wrong
+function outdatedAnnotations({ command, updateCommand, outcome: { differences, result } }: Run): string[] {
 
-function outdatedOnly(command: string, { differences, result }: Outcome): string[] {
+    const isAllThatIsWrong = command === 'check' && !differences.some(isOpen);
+    const files = isAllThatIsWrong ? result.outdated : [];
 
-    return command === 'check' && !differences.some(isOpen) ? result.outdated : [];
+    return files.map((file) => annotation('error', file, 'Out of date', `Run: ${updateCommand}`));
 }
 
 
 function annotation(kind: string, file: string, title: string, message: string): string {
 
     const property = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
-    return `::${kind} file=${property(file)},title=${property(title)}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
+    const data = message.replace(/[%\r\n]/g, encodeURIComponent);
+
+    return `::${kind} file=${property(file)},title=${property(title)}::${data}`;
 }
 
 
@@ -122,7 +123,8 @@ function filesOf({ differences }: Edit): string[] {
 
 function operationsOf({ differences }: Edit): string[] {
 
-    return distinct(differences.filter(({ method }) => method).map((found) => `${found.method.toUpperCase()} ${unversioned(found)}`));
+    const inOperations = differences.filter(({ method }) => method);
+    return distinct(inOperations.map((found) => `${found.method.toUpperCase()} ${unversioned(found)}`));
 }
 
 

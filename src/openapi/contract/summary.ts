@@ -29,14 +29,14 @@ export function summaryOf(run: Run, edits: readonly Edit[]): string[] {
 
     const { differences, result: { operations, withoutResponseSchema } } = run.outcome;
     const hasOpen = differences.some(isOpen);
-    const blind = `${withoutResponseSchema} of ${operations} operations ${withoutResponseSchema === 1 ? 'has' : 'have'} no response schema.`;
+    const verb = withoutResponseSchema === 1 ? 'has' : 'have';
 
     return [
         ...hasOpen ? [...waysOut(run, edits), ''] : [],
         ...draftLines(run.outcome),
         ...hasOpen ? [] : verdictOf(run),
         ...notesOf(run),
-        blind
+        `${withoutResponseSchema} of ${operations} operations ${verb} no response schema.`
     ];
 }
 
@@ -55,7 +55,9 @@ export function notesOf(run: Run): string[] {
 
     if (swaggerRoutes) {
         const cure = 'To keep it, export `openapiOptions` with `hapiSwagger: true`.';
-        notes.push(`${counted(swaggerRoutes, 'route has', 'routes have')} data for hapi-swagger that the documents leave out. ${cure}`);
+        const routes = counted(swaggerRoutes, 'route has', 'routes have');
+
+        notes.push(`${routes} data for hapi-swagger that the documents leave out. ${cure}`);
     }
 
     if (unknownIds.length) {
@@ -86,9 +88,12 @@ function draftLines(outcome: Outcome): string[] {
 
     const drafts = draftsOf(outcome);
     const lines = drafts.slice(0, MAX_DRAFTS).flat().map((line) => `  ${line}`);
-    const more = drafts.length > MAX_DRAFTS ? [`  // And ${drafts.length - MAX_DRAFTS} more, which --format json lists.`] : [];
 
-    return drafts.length ? ['A draft for `changes`, to keep older versions as they were:', '', ...lines, ...more, ''] : [];
+    if (drafts.length > MAX_DRAFTS) {
+        lines.push(`  // And ${drafts.length - MAX_DRAFTS} more, which --format json lists.`);
+    }
+
+    return lines.length ? ['A draft for `changes`, to keep older versions as they were:', '', ...lines, ''] : [];
 }
 
 
@@ -111,14 +116,16 @@ function verdictOf({ command, updateCommand, outcome }: Run): string[] {
         return [`Updated ${names}.`];
     }
 
+    const cure = `an update is all that is needed: ${updateCommand}`;
+
     if (files.some(isUncompared)) {
-        return [`Out of date: ${names}. If the folder is the right one, an update is all that is needed: ${updateCommand}`];
+        return [`Out of date: ${names}. If the folder is the right one, ${cure}`];
     }
 
     const isHarmless = differences.every(({ level }) => level === 'safe');
     const reason = isHarmless ? 'No client is harmed' : 'Each difference is safe or accepted';
 
-    return [`Out of date: ${names}. ${reason}, so an update is all that is needed: ${updateCommand}`];
+    return [`Out of date: ${names}. ${reason}, so ${cure}`];
 }
 
 

@@ -10,7 +10,7 @@ export interface CheckOptions extends OpenApiOptions {
     dir?: string | undefined;
 
     /**
-     * A git ref. The app is judged by the documents at the merge base of `HEAD` and this, so regenerating them hides nothing.
+     * A git ref. The documents at its merge base with `HEAD` are the judge, so regenerating them hides nothing.
      * @example 'origin/main'
      */
     base?: string | undefined;

@@ -13,6 +13,8 @@ export interface Members {
 
 const COLUMNS = 116;
 
+const ONE_LINE = { depth: null, maxArrayLength: null, maxStringLength: null, compact: true, breakLength: Infinity };
+
 const NAME = /^[a-z_$][\w$]*$/i;
 const STATUS = /^[1-5]\d\d$/;
 
@@ -20,8 +22,7 @@ const STATUS = /^[1-5]\d\d$/;
 /** A value of JSON. */
 export function literal(value: unknown): string {
 
-    const text = inspect(value, { depth: null, compact: true, breakLength: Infinity, maxArrayLength: null, maxStringLength: null });
-    return Array.isArray(value) ? `[${value.map(literal).join(', ')}]` : text;
+    return Array.isArray(value) ? `[${value.map(literal).join(', ')}]` : inspect(value, ONE_LINE);
 }
 
 
@@ -48,17 +49,20 @@ export function oneLine(code: Code): string {
 }
 
 
-/** With a comma after it. `head` starts its first line. */
-export function linesOf(code: Code, head = '', indent = ''): string[] {
+/** `head` starts its first line, and `tail` ends its last. */
+export function linesOf(code: Code, tail: string, head = '', indent = ''): string[] {
 
-    const line = `${indent}${head}${oneLine(code)},`;
+    const line = `${indent}${head}${oneLine(code)}${tail}`;
 
     if (typeof code === 'string' || line.length <= COLUMNS) {
         return [line];
     }
 
-    const members = membersOf(code).flatMap(([key, value]) => linesOf(value, `${key}: `, `${indent}    `));
-    return [`${indent}${head}{`, ...members, `${indent}},`];
+    const members = membersOf(code);
+    const tailOf = (index: number): string => (index < members.length - 1 ? ',' : '');
+    const inner = members.flatMap(([key, value], index) => linesOf(value, tailOf(index), `${key}: `, `${indent}    `));
+
+    return [`${indent}${head}{`, ...inner, `${indent}}${tail}`];
 }
 
 

@@ -56,8 +56,10 @@ function draftWhole(entry: Entry, found: Found): Members | undefined {
         return undefined;
     }
 
+    const converter = source === 'payload' ? 'an up' : 'a down';
+
     entry.phrases.add(`the ${source} has changed`);
-    entry.comments.add(`To finish: give the ${source} ${source === 'payload' ? 'an up' : 'a down'}, if its values must be converted.`);
+    entry.comments.add(`To finish: give the ${source} ${converter}, if its values must be converted.`);
 
     return { was: sourceOf('before', entry) };
 }
@@ -107,7 +109,9 @@ function movesIn(guesses: Guess[], differences: Found[]): Guess[] {
     };
 
     const touched = differences.filter((found) => tops.has(topOf(found)));
-    return guesses.every(({ isSameShape }) => isSameShape) && ends.every(isDotted) && touched.every(isExplained) ? guesses : [];
+    const areUnchanged = guesses.every(({ isSameShape }) => isSameShape);
+
+    return areUnchanged && ends.every(isDotted) && touched.every(isExplained) ? guesses : [];
 }
 
 

@@ -4,7 +4,6 @@ import type { Document } from '../../diff/documents';
 import { listOf, mapOf, objectOf } from '../../json';
 import { bare, type Found, pairOf, rootOf, type Side } from '../found';
 import { type Guess, relativeField } from '../guesses';
-import type { Group } from '../lists';
 import { isEmpty, literal, memberOf, type Members } from './code';
 import type { Entry } from './entry';
 
@@ -39,8 +38,8 @@ interface Field {
 }
 
 
-/** `differences` are all that are in the field or within it, in every operation. Nothing if the field itself is as it was. */
-export function draftField(entry: Entry, name: string, differences: Group<Found>, rename: Guess | undefined): Members | undefined {
+/** `differences` are those in or within the field, in every operation. Nothing if the field is as it was. */
+export function draftField(entry: Entry, name: string, differences: Found[], rename?: Guess): Members | undefined {
 
     const forms = differences.map((found): Form => ({
         found,
@@ -69,7 +68,8 @@ export function draftField(entry: Entry, name: string, differences: Group<Found>
         return { renamedFrom: literal(rename.before.name), ...draftChanged(entry, field, !rename.isSameShape) };
     }
 
-    const members = draftChanged(entry, field, differences.some((found) => found.kind !== 'presence' || relativeField(found).length > 1));
+    const isReshaped = differences.some((found) => found.kind !== 'presence' || relativeField(found).length > 1);
+    const members = draftChanged(entry, field, isReshaped);
 
     if (isEmpty(members)) {
         return undefined;
@@ -104,7 +104,8 @@ function draftChanged(entry: Entry, field: Field, isReshaped: boolean): Members 
         entry.comments.add(`To finish: give "${name}" an up and a down, if its values must be converted.`);
     }
 
-    return { values, was: hasWas ? olderSchema(entry, field) + presence : undefined, from: fromOf(entry, name, forms), fill };
+    const was = hasWas ? olderSchema(entry, field) + presence : undefined;
+    return { values, was, from: fromOf(entry, name, forms), fill };
 }
 
 

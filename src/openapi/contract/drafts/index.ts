@@ -32,8 +32,8 @@ const MAX_PHRASES = 3;
 /** The lines of each entry, with its comments. A run that passes has none. */
 export function draftsOf(outcome: Outcome): string[][] {
 
-    const undecided = outcome.differences.filter((found) => found.source !== 'version' && (isOpen(found) || found.standing === 'free'));
-    const byVersion = groupsOf(outcome.result.ok ? [] : undecided, ({ of }) => of).filter((own) => own.some(hasMoved));
+    const undecided = outcome.result.ok ? [] : outcome.differences.filter(isUndecided);
+    const byVersion = groupsOf(undecided, ({ of }) => of).filter((own) => own.some(hasMoved));
 
     const targeted = byVersion.flatMap((own) => targetsIn(outcome, own));
     const subjects = groupsOf(targeted, ({ app, target, name }) => `${app.api.base} ${target} ${name}`);
@@ -41,10 +41,19 @@ export function draftsOf(outcome: Outcome): string[][] {
 
     // Routes that need the same change share one entry
 
-    const sameness = (draft: Draft): unknown => (draft.target === 'route' ? `${draft.app.api.pathOf(draft.app.version)} ${oneLine(draft.members)}` : draft);
-    const entries = groupsOf(drafts, sameness);
+    return groupsOf(drafts, ({ app }) => app).flatMap((ofVersion) => {
 
-    return groupsOf(entries, ([{ app }]) => app).flatMap((ofVersion) => ofVersion.map((group, index) => entryLines(group, index === 0)));
+        const entries = groupsOf(ofVersion, (draft) => (draft.target === 'route' ? oneLine(draft.members) : draft));
+        return entries.map((entry, index) => entryLines(entry, index === 0));
+    });
+}
+
+
+// What is accepted is meant. No change can undo a difference of the whole version.
+
+function isUndecided({ source, standing }: Found): boolean {
+
+    return source !== 'version' && (standing === 'open' || standing === 'free');
 }
 
 
@@ -66,7 +75,8 @@ function targetsIn({ server, options }: Outcome, differences: Group<Found>): Tar
 
     // A route that seems to be renamed goes by its newer name
 
-    const renamed = new Map(guessesOf(differences.filter(isTurn)).map(({ before, after }) => [before.found, after.found]));
+    const guesses = guessesOf(differences.filter(isTurn));
+    const renamed = new Map(guesses.map(({ before, after }) => [before.found, after.found]));
 
     return differences.flatMap((found) => {
 
@@ -83,11 +93,14 @@ function targetOf(app: AppVersion, found: Found, newer: Found): Targeted[] {
     const isConvertible = source === 'query' || source === 'payload' || source === 'response';
 
     if (resource) {
-        return isConvertible && typeof component.field[0] === 'string' ? [{ found, app, target: 'resource', name: resource }] : [];
+        const isInField = typeof component.field[0] === 'string';
+        return isConvertible && isInField ? [{ found, app, target: 'resource', name: resource }] : [];
     }
 
     const name = app.routeOf(found) && app.routeOf(newer);
-    return name && (isConvertible || isTurn(found)) ? [{ found: { ...found, component: undefined }, app, target: 'route', name }] : [];
+    const inRoute = { ...found, component: undefined };         // Its field is then named from the body
+
+    return name && (isConvertible || isTurn(found)) ? [{ found: inRoute, app, target: 'route', name }] : [];
 }
 
 
@@ -103,7 +116,8 @@ function draftSubject(subject: Group<Targeted>): Draft | undefined {
 
     const differences = subject.filter(({ app }) => app === newest.app).map(({ found }) => found);
     const entry = new Entry(newest.app);
-    const members = { ...newest.target === 'resource' ? draftConversion(entry, differences) : draftRoute(entry, differences) };
+    const draft = newest.target === 'resource' ? draftConversion : draftRoute;
+    const members = draft(entry, differences) ?? {};
 
     return isEmpty(members) ? undefined : { ...newest, entry, members };
 }
@@ -115,13 +129,15 @@ function entryLines(group: Group<Draft>, isFirstOfVersion: boolean): string[] {
     const { value, comment } = nextVersion(app);
 
     const names = group.map((draft) => draft.name);
-    const description = phrases.size > MAX_PHRASES ? `${target === 'route' ? 'the route' : name} has changed` : [...phrases].join(', ');
+    const whole = target === 'route' ? 'the route' : name;
+    const description = phrases.size > MAX_PHRASES ? `${whole} has changed` : [...phrases].join(', ');
     const named = target === 'resource' ? variableOf(name) : literal(names.length > 1 ? names : name);
 
-    const comments = [...isFirstOfVersion && comment ? [comment] : [], ...distinct(group.flatMap(({ entry }) => [...entry.comments]))];
+    const own = distinct(group.flatMap(({ entry }) => [...entry.comments]));
+    const comments = isFirstOfVersion && comment ? [comment, ...own] : own;
     const code = { version: literal(value), description: literal(description), [target]: named, ...members };
 
-    return [...comments.map((text) => `// ${text}`), ...linesOf(code)];
+    return [...comments.map((text) => `// ${text}`), ...linesOf(code, ',')];
 }
 
 
@@ -135,5 +151,7 @@ function nextVersion({ api, version }: AppVersion): { value: unknown; comment?: 
     }
 
     const value = typeof version.value === 'number' ? Math.floor(version.value) + 1 : 'NEXT';
-    return { value, comment: `To finish: ${version.segment} has moved too, so add a version, ${literal(value)} here, to validVersions.` };
+    const cure = `add a version, ${literal(value)} here, to validVersions`;
+
+    return { value, comment: `To finish: ${version.segment} has moved too, so ${cure}.` };
 }

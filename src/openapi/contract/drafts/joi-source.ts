@@ -25,7 +25,9 @@ const FLAGS = new Map([
 ]);
 
 /** Keywords that the start of a chain has told. */
-const TOLD = new Set(['$ref', 'type', 'format', 'enum', 'anyOf', 'allOf', 'properties', 'required', 'items', 'additionalProperties']);
+const TOLD = new Set([
+    '$ref', 'type', 'format', 'enum', 'anyOf', 'allOf', 'properties', 'required', 'items', 'additionalProperties'
+]);
 
 const TYPES = new Set<unknown>(['string', 'number', 'boolean', 'object', 'array', 'date', 'binary']);
 
@@ -122,7 +124,8 @@ export class JoiSource {
             return [key, this.of(schema) + (listOf(required).includes(key) ? '.required()' : '')] as const;
         });
 
-        const object = `Joi.object(${properties ?? additionalProperties === false ? oneLine(Object.fromEntries(keys)) : ''})`;
+        const namesKeys = properties !== undefined || additionalProperties === false;
+        const object = `Joi.object(${namesKeys ? oneLine(Object.fromEntries(keys)) : ''})`;
 
         if (propertyNames) {
             return `${object}.pattern(${this.of(propertyNames)}, ${this.of(additionalProperties)})`;
@@ -143,7 +146,8 @@ export class JoiSource {
         }
 
         const { items } = objectOf(first);
-        const isSingle = items && [second, listOf(objectOf(second).allOf)[0]].some((each) => isDeepStrictEqual(each, items));
+        const [wrapped] = listOf(objectOf(second).allOf);
+        const isSingle = items && [second, wrapped].some((each) => isDeepStrictEqual(each, items));
 
         if (!third && isSingle) {
             return `${this.of(first)}.single()`;

@@ -19,13 +19,13 @@ export function draftRoute(entry: Entry, differences: Found[]): Members {
 
     const statuses = differences.filter(isOfStatus);
     const inParts = differences.filter((found) => !isOfStatus(found) && !(Number(found.status?.[0]) >= 4));
-    const conversionOf = (source: string): Members | undefined => draftConversion(entry, inParts.filter((found) => found.source === source));
+    const partOf = (source: string): Found[] => inParts.filter((found) => found.source === source);
 
     return {
         status: draftStatuses(entry, statuses),
-        query: conversionOf('query'),
-        payload: conversionOf('payload'),
-        response: conversionOf('response')
+        query: draftConversion(entry, partOf('query')),
+        payload: draftConversion(entry, partOf('payload')),
+        response: draftConversion(entry, partOf('response'))
     };
 }
 
