@@ -24,10 +24,12 @@ const RANKS = { breaking: 0, review: 1, safe: 2 };
 export function editsOf(differences: readonly Found[]): Edit[] {
 
     const sets = new DisjointSets<Found>();
+    const guesses = guessesOf(differences.filter((found) => !isTurn(found)));
+
     const links = [
         ...groupsOf(differences, sameElsewhere),
         ...groupsOf(differences.filter(({ field }) => field.length), sameField),
-        ...guessesOf(differences.filter((found) => !isTurn(found))).map(({ before, after }): Group<Found> => [before.found, after.found])
+        ...guesses.map(({ before, after }): Group<Found> => [before.found, after.found])
     ];
 
     for (const [first, ...others] of links) {
@@ -58,7 +60,7 @@ export function holderOf({ component }: Found): string | undefined {
 
 function sameElsewhere(found: Found): string {
 
-    const { source, method, field, subject, text } = found;
+    const { source, field, subject, text } = found;
     const holder = holderOf(found);
 
     if (holder !== undefined) {
@@ -69,10 +71,14 @@ function sameElsewhere(found: Found): string {
 
     if (field.length) {
         const isInBody = source === 'payload' || source === 'response';
-        return canonical({ source: isInBody ? 'body' : source, key: field.findLast((step) => typeof step === 'string'), text });
+        const key = field.findLast((step) => typeof step === 'string');
+
+        return canonical({ source: isInBody ? 'body' : source, key, text });
     }
 
-    return canonical({ subject, text, operation: isTurn(found) ? [method, unversioned(found)] : undefined });
+    // The routes of one collection come and go together
+
+    return canonical({ subject, text, collection: isTurn(found) ? unversioned(found).replace(/\/\{.*/, '') : undefined });
 }
 
 
@@ -92,9 +98,11 @@ class DisjointSets<T> {
     find(item: T): T {
 
         let root = item;
+        let parent = this.#parents.get(root);
 
-        for (let parent = this.#parents.get(root); parent !== undefined; parent = this.#parents.get(root)) {
+        while (parent !== undefined) {
             root = parent;
+            parent = this.#parents.get(root);
         }
 
         if (root !== item) {

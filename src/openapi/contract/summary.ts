@@ -1,7 +1,6 @@
 // How a report ends: what to do, and what the run could not see
 
 import { countSwaggerRoutes } from '../formats';
-import { typeOf } from '../json';
 import type { Outcome } from './commands';
 import type { VersionFile } from './compare';
 import { draftsOf } from './drafts';
@@ -21,6 +20,7 @@ export interface Run {
 
 
 const MAX_IDS = 8;
+const MAX_DRAFTS = 20;
 const MAX_FILES = 5;
 const MAX_PLACES = 3;
 
@@ -29,17 +29,14 @@ export function summaryOf(run: Run, edits: readonly Edit[]): string[] {
 
     const { differences, result: { operations, withoutResponseSchema } } = run.outcome;
     const hasOpen = differences.some(isOpen);
-    const drafts = draftsOf(run.outcome).flat().map((line) => `  ${line}`);
-
-    const draft = ['A draft for `changes`, to keep older versions as they were:', '', ...drafts, ''];
-    const blind = `${withoutResponseSchema} of ${operations} operations ${withoutResponseSchema === 1 ? 'has' : 'have'} no response schema.`;
+    const verb = withoutResponseSchema === 1 ? 'has' : 'have';
 
     return [
         ...hasOpen ? [...waysOut(run, edits), ''] : [],
-        ...drafts.length ? draft : [],
+        ...draftLines(run.outcome),
         ...hasOpen ? [] : verdictOf(run),
         ...notesOf(run),
-        blind
+        `${withoutResponseSchema} of ${operations} operations ${verb} no response schema.`
     ];
 }
 
@@ -58,7 +55,9 @@ export function notesOf(run: Run): string[] {
 
     if (swaggerRoutes) {
         const cure = 'To keep it, export `openapiOptions` with `hapiSwagger: true`.';
-        notes.push(`${counted(swaggerRoutes, 'route has', 'routes have')} data for hapi-swagger that the documents leave out. ${cure}`);
+        const routes = counted(swaggerRoutes, 'route has', 'routes have');
+
+        notes.push(`${routes} data for hapi-swagger that the documents leave out. ${cure}`);
     }
 
     if (unknownIds.length) {
@@ -85,6 +84,19 @@ function waysOut({ command, updateCommand, outcome }: Run, edits: readonly Edit[
 }
 
 
+function draftLines(outcome: Outcome): string[] {
+
+    const drafts = draftsOf(outcome);
+    const lines = drafts.slice(0, MAX_DRAFTS).flat().map((line) => `  ${line}`);
+
+    if (drafts.length > MAX_DRAFTS) {
+        lines.push(`  // And ${drafts.length - MAX_DRAFTS} more, which --format json lists.`);
+    }
+
+    return lines.length ? ['A draft for `changes`, to keep older versions as they were:', '', ...lines, ''] : [];
+}
+
+
 // For a run that leaves nothing to accept
 
 function verdictOf({ command, updateCommand, outcome }: Run): string[] {
@@ -104,14 +116,16 @@ function verdictOf({ command, updateCommand, outcome }: Run): string[] {
         return [`Updated ${names}.`];
     }
 
+    const cure = `an update is all that is needed: ${updateCommand}`;
+
     if (files.some(isUncompared)) {
-        return [`Out of date: ${names}. If the folder is the right one, an update is all that is needed: ${updateCommand}`];
+        return [`Out of date: ${names}. If the folder is the right one, ${cure}`];
     }
 
     const isHarmless = differences.every(({ level }) => level === 'safe');
     const reason = isHarmless ? 'No client is harmed' : 'Each difference is safe or accepted';
 
-    return [`Out of date: ${names}. ${reason}, so an update is all that is needed: ${updateCommand}`];
+    return [`Out of date: ${names}. ${reason}, so ${cure}`];
 }
 
 
@@ -145,7 +159,7 @@ function whereWordingDiffers({ file, working }: VersionFile): string[] {
         return [];
     }
 
-    const places = unequalMembers(working.document, working.compared).map((keys) => keys.join(' > '));
+    const places = unequalMembers(working.pair.before.root, working.compared).map((keys) => keys.join(' > '));
     return [`${file} differs only in wording or form, at ${listed(places, MAX_PLACES)}.`];
 }
 
@@ -154,7 +168,7 @@ function whereWordingDiffers({ file, working }: VersionFile): string[] {
 
 function unequalMembers(a: unknown, b: unknown): string[][] {
 
-    if (!(a instanceof Object && b instanceof Object) || typeOf(a) !== typeOf(b)) {
+    if (!(a instanceof Object && b instanceof Object)) {
         return a === b ? [] : [[]];
     }
 
