@@ -93,7 +93,8 @@ function assertKnown(stored: Json, file: string): void {
     const format = formatOf(stored);
 
     if (format > FORMAT) {
-        throw new Error(`${file} is of format ${format}, which a later release of hapi-apiv wrote. This one reads up to format ${FORMAT}, so upgrade it`);
+        const cure = `This one reads up to format ${FORMAT}, so upgrade it`;
+        throw new Error(`${file} is of format ${format}, which a later release of hapi-apiv wrote. ${cure}`);
     }
 
     if (stored['x-apiv'] && format !== 1 && format !== FORMAT) {

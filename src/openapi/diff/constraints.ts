@@ -72,9 +72,9 @@ export function compareUnknown(pair: Pair, before: Variant, after: Variant): Shi
 
         // A reference is known by what it stands for
 
-        const meaningsOf = (values: unknown[]): unknown[] => values.map((value) => (keyword.startsWith('$') ? { [keyword]: value } : value));
+        const meaningOf = (value: unknown): unknown => (keyword.startsWith('$') ? { [keyword]: value } : value);
 
-        if (pair.isSame(meaningsOf(a), meaningsOf(b))) {
+        if (pair.isSame(a.map(meaningOf), b.map(meaningOf))) {
             return [];
         }
 

@@ -25,7 +25,11 @@ export function withFills(changes: Change[], before: Json, after: Json): Change[
     }
 
     const others = [...older].filter(([name]) => ![...swaps.values()].includes(name));
-    return [...changes.filter((change) => !swaps.has(change)), ...others.flatMap(([name, fill]) => compareFill(name, fill, newer.get(name)))];
+
+    return [
+        ...changes.filter((change) => !swaps.has(change)),
+        ...others.flatMap(([name, fill]) => compareFill(name, fill, newer.get(name)))
+    ];
 }
 
 

@@ -5,7 +5,8 @@ import type { Difference } from '../types';
 import { Document, Pair } from './documents';
 import { compareLives, compareSunsets, hasPassed, lifeOf } from './life';
 import { compareMember, compareUnknownMembers } from './members';
-import { compareOperations, type Operation } from './operation';
+import { compareOperations } from './operation';
+import { finding, type Operation } from './place';
 import { compareSecurity } from './security';
 import { compareAppOptions } from './settings';
 import type { Change, Detail, Finding } from './types';
@@ -15,8 +16,8 @@ const REFUSED = 'A request that was valid may now be refused.';
 const UNEXPECTED = 'A client may now get what it was not promised.';
 const UNKNOWN = 'Whether that harms clients cannot be told.';
 
-const GONE: Finding = { level: 'breaking', kind: 'gone', field: [], text: 'is gone', outcome: 'A client that calls it will get an error.' };
-const NEW: Finding = { level: 'safe', kind: 'new', field: [], text: 'is new' };
+const GONE = finding('breaking', 'gone', 'is gone', 'A client that calls it will get an error.');
+const NEW = finding('safe', 'new', 'is new');
 
 
 /**
@@ -101,7 +102,13 @@ function told(changes: Change[], scope: unknown[], place: Pick<Difference, 'meth
 
 function ofOperation(findings: Finding[]): Change[] {
 
-    return findings.map((finding) => ({ ...finding, source: 'operation', subject: 'The operation' }));
+    return findings.map((each) => ({ ...each, source: 'operation', subject: 'The operation' }));
+}
+
+
+function about(subject: string, findings: Finding[]): Change[] {
+
+    return findings.map((each) => ({ ...each, source: 'version', subject }));
 }
 
 
@@ -110,7 +117,6 @@ function ofOperation(findings: Finding[]): Change[] {
 function compareRoots(pair: Pair): Change[] {
 
     const [before, after] = [pair.before.root, pair.after.root];
-    const about = (subject: string, findings: Finding[]): Change[] => findings.map((finding) => ({ ...finding, source: 'version', subject }));
 
     // With none, the API is where the document is
 
@@ -122,9 +128,9 @@ function compareRoots(pair: Pair): Change[] {
     const ofWebhooks = [...new Set([...older.keys(), ...newer.keys()])].flatMap((name) => {
 
         const [a, b] = [older.get(name), newer.get(name)];
-        const presence = a ? { ...GONE, outcome: 'A client that waits for it will not be called.' } : NEW;
+        const presence = finding(a ? 'breaking' : 'safe', 'other', a ? 'is gone' : 'is new', 'A client will wait for it in vain.');
 
-        return about(`The webhook ${JSON.stringify(name)}`, a && b ? compareMember(pair, 'operations', a, b) : [{ ...presence, kind: 'other' }]);
+        return about(`The webhook ${JSON.stringify(name)}`, a && b ? compareMember(pair, 'operations', a, b) : [presence]);
     });
 
     return [

@@ -24,7 +24,11 @@ const OWN = new Map([['x-joi', 'validation options'], ['x-access', 'access rules
 /** All that is not understood in two objects of a kind. Another tool's `x-` member is left to that tool. */
 export function compareUnknownMembers(pair: Pair, kind: keyof typeof UNDERSTOOD, before: Json, after: Json): Finding[] {
 
-    const isUnknown = (name: string): boolean => !UNDERSTOOD[kind].includes(name) && !WORDING.has(name) && (OWN.has(name) || !name.startsWith('x-'));
+    const isUnknown = (name: string): boolean => {
+
+        return name.startsWith('x-') ? OWN.has(name) : !UNDERSTOOD[kind].includes(name) && !WORDING.has(name);
+    };
+
     const names = new Set([...Object.keys(before), ...Object.keys(after)].filter(isUnknown));
 
     return [...names].flatMap((name) => compareMember(pair, name, before[name], after[name]));
@@ -42,7 +46,8 @@ export function compareMember(pair: Pair, name: string, before: unknown, after: 
     const own = OWN.get(name);
 
     if (a === b) {
-        return [{ level: 'review', kind: 'other', field: [], text: `has a schema changed in its ${name}`, identity: raw + pair.fingerprint(before, after) }];
+        const identity = raw + pair.fingerprint(before, after);
+        return [{ level: 'review', kind: 'other', field: [], text: `has a schema changed in its ${name}`, identity }];
     }
 
     const text = own ? `has its ${own} changed from ${wordsOf(before)} to ${wordsOf(after)}` : raw;

@@ -174,7 +174,7 @@ class Comparison {
         }
 
         const others = needed.filter((other) => other !== variant && other.type === variant.type && !other.values);
-        const isAlike = (other: Variant, option: Variant): boolean => this.#pair.isSame(...inOrder(withoutValues(other), withoutValues(option)));
+        const isAlike = (a: Variant, b: Variant): boolean => this.#pair.isSame(...inOrder(withoutValues(a), withoutValues(b)));
         const free = options.filter((option) => !others.some((other) => isAlike(other, option)));
 
         if (free.length) {
@@ -186,7 +186,8 @@ class Comparison {
         }
 
         const keys = [...namesOf(variant)].sort().map(canonical).join(', ');
-        const text = `${this.#isRequest ? 'can no longer be one' : 'can now be another'} kind of ${variant.type}${keys && `, which has ${keys}`}`;
+        const verb = this.#isRequest ? 'can no longer be one' : 'can now be another';
+        const text = `${verb} kind of ${variant.type}${keys && `, which has ${keys}`}`;
 
         return [{ level: 'breaking', kind: 'other', field: [], text }];
     }

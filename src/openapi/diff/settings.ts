@@ -49,8 +49,14 @@ export function bothRecord({ before, after }: Pair): boolean {
 function compareSettings(table: Table, source: Source, subjectOf: (name: string) => string, before: unknown, after: unknown): Change[] {
 
     const [older, newer] = [mapOf(before), mapOf(after)];
-    const valueOf = (settings: Map<string, unknown>, name: string): unknown => (settings.has(name) ? settings.get(name) : rowOf(table, name).usual);
-    const names = [...new Set([...older.keys(), ...newer.keys()])].filter((name) => canonical(valueOf(older, name)) !== canonical(valueOf(newer, name)));
+
+    const valueOf = (settings: Map<string, unknown>, name: string): unknown => {
+
+        return settings.has(name) ? settings.get(name) : rowOf(table, name).usual;
+    };
+
+    const isChanged = (name: string): boolean => canonical(valueOf(older, name)) !== canonical(valueOf(newer, name));
+    const names = [...new Set([...older.keys(), ...newer.keys()])].filter(isChanged);
 
     // A group that is turned on or off takes its members with it
 
@@ -83,6 +89,11 @@ function textOf(name: string, before: unknown, after: unknown): string {
             return typeof after === 'string' ? `now ${after}` : `no longer ${String(before)}`;
 
         default:
-            return name.endsWith('.enabled') ? `is now ${after ? 'on' : 'off'}` : `has changed from ${wordsOf(before)} to ${wordsOf(after)}`;
     }
+
+    if (name.endsWith('.enabled')) {
+        return `is now ${after ? 'on' : 'off'}`;
+    }
+
+    return `has changed from ${wordsOf(before)} to ${wordsOf(after)}`;
 }

@@ -92,7 +92,9 @@ export function wordsOf(value: unknown): string {
     }
 
     const members = membersOf(value);
-    return members.includes(', ') ? `(${members})` : members || 'any';
+    const isWrapped = Object.keys(value).join() === 'schema';
+
+    return members.includes(', ') && !isWrapped ? `(${members})` : members || 'any';
 }
 
 

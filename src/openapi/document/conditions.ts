@@ -83,7 +83,8 @@ function overrides(base: Schema, branch: Schema): boolean {
 
 function loosens(base: Schema, branch: Schema): boolean {
 
-    const bringsValues = base.type !== 'any' || flagsOf(base).only ? valuesBrought(base, branch).some((value) => !allowedOf(base).includes(value)) : false;
+    const takesAll = base.type === 'any' && !flagsOf(base).only;
+    const bringsValues = !takesAll && valuesBrought(base, branch).some((value) => !allowedOf(base).includes(value));
     const { presence = 'optional' } = flagsOf(base);
     const changesPresence = presence !== 'optional' && (flagsOf(branch).presence ?? presence) !== presence;
 

@@ -97,7 +97,8 @@ export function endpointsOf(catalogue: Catalogue, api: Api, version: Version, { 
             const onHosts = `${place} ${hostsOf(entry.route).join()}`;
             const free = methods.filter((method) => !taken.has(method + place) && !taken.has(method + onHosts) && taken.add(method + (isListed ? place : onHosts)));
 
-            return isListed ? free.map((method) => ({ entry, api, version, method, template, parameters, omitted, versionParameter, operationId: operationId(method, idPrefix + place) })) : [];
+            const shared = { entry, api, version, template, parameters, omitted, versionParameter };
+            return isListed ? free.map((method) => ({ ...shared, method, operationId: operationId(method, idPrefix + place) })) : [];
         });
     });
 }
@@ -144,7 +145,9 @@ function formsOf(rest: string): { rest: string; parameters: PathParameter[]; omi
         return names.map(() => '{}').join('/');
     });
 
-    const shorter = /\/\{\w+\?\}$/.test(rest) ? [{ rest: template.slice(0, -3), parameters: parameters.slice(0, -1), omitted: parameters.at(-1)?.key }] : [];
+    const [, omitted] = /\/\{(\w+)\?\}$/.exec(rest) ?? [];
+    const shorter = omitted ? [{ rest: template.slice(0, -3), parameters: parameters.slice(0, -1), omitted }] : [];
+
     return [{ rest: template, parameters }, ...shorter];
 }
 

@@ -15,9 +15,13 @@ import type { Writer } from './writer';
 const INPUTS = ['query', 'payload'] as const;
 
 
-/** By `user.role` for a resource's field, or `payload.role` for the route's own. `own` are the route's changes that the version lacks. */
-export function fillsOf({ context }: Writer, { entry: { route }, api, version, method }: Endpoint, validators: Validators, own: readonly Change[]): Json {
+/**
+ * By `user.role` for a resource's field, or `payload.role` for the route's own.
+ * `own` are the route's changes that the version lacks.
+ */
+export function fillsOf({ context }: Writer, endpoint: Endpoint, validators: Validators, own: readonly Change[]): Json {
 
+    const { entry: { route }, api, version, method } = endpoint;
     const ofResources = api.changes.slice(api.firstChangeAfter(version)).flatMap(({ conversions }) => conversions.resource ?? []);
     const newest = context.converter.validators(route, api, api.versions.list.at(-1) as Version);     // It has `version`
     const options = { ...validationOf(route).validate.options };

@@ -10,6 +10,7 @@ import { isOverridden, mayBeAbsent, valuesUnder } from './conditions';
 import { addAlternatives, addArray, addObject, altersKeys, type Describer, type Style } from './containers';
 import { extend, isJson, Keywords } from './keywords';
 import { formatOf, keywordsOf } from './rules';
+import { allowing, orSingle } from './widen';
 
 
 const CHILD_TERMS = new Map([['object', ['keys', 'patterns', 'dependencies']], ['array', ['items', 'ordered']], ['alternatives', ['matches']]]);
@@ -98,9 +99,9 @@ export class JsonSchemas implements Describer {
     #nameOf(schema: Schema): string | undefined {
 
         const { label, only } = flagsOf(schema);
-        const isNamed = this.style.usesLabels && typeof label === 'string' && (schema.type === 'string' ? only : ['object', 'array'].includes(schema.type));
+        const isNameable = schema.type === 'string' ? only : ['object', 'array'].includes(schema.type);
 
-        return isNamed ? label : resourcesOf(schema).at(-1);
+        return this.style.usesLabels && isNameable && typeof label === 'string' ? label : resourcesOf(schema).at(-1);
     }
 
     #refer(name: string, scope: Scope): Json {
@@ -209,7 +210,8 @@ export class JsonSchemas implements Describer {
             }
         }
 
-        keywords.noteAll(isFormat1 ? { convert: preferences.convert, stripUnknown: preferences.stripUnknown } : recordOf(PREFERENCES, preferences));
+        const { convert, stripUnknown } = preferences;
+        keywords.noteAll(isFormat1 ? { convert, stripUnknown } : recordOf(PREFERENCES, preferences));
 
         // What is stated holds under every condition, so it may not show what holds under none
 
@@ -252,7 +254,12 @@ export class JsonSchemas implements Describer {
 
             case 'link': {
                 const target = resolveLink(scope);
-                return target ? keywords.add({ allOf: [this.#named(target, this.#nameOf(target.schema) ?? flagsOf(target.schema).id ?? 'link')] }) : keywords.note('type', 'link');
+                if (!target) {
+                    break;
+                }
+
+                const name = this.#nameOf(target.schema) ?? flagsOf(target.schema).id ?? 'link';
+                return keywords.add({ allOf: [this.#named(target, name)] });
             }
 
             case 'date': {
@@ -276,7 +283,8 @@ export class JsonSchemas implements Describer {
         const { schema } = scope;
         const rules = rulesOf(schema).filter(({ warn }) => !warn);
         const truncates = !this.style.isFormat1 && flagsOf(schema).truncate;
-        const stated = rules.map((rule) => (altersKeys(scope) || (truncates && rule.name === 'max') ? undefined : keywordsOf(schema.type, rule)));
+        const isExact = (name: string): boolean => !altersKeys(scope) && !(truncates && name === 'max');
+        const stated = rules.map((rule) => (isExact(rule.name) ? keywordsOf(schema.type, rule) : undefined));
 
         // joi takes an empty string only with min(0)
 
@@ -315,42 +323,4 @@ function wordingOf(schema: Schema): Json {
 function statusOf(error: unknown): unknown {
 
     return typeof error === 'function' ? error : objectOf(objectOf(error).output).statusCode;
-}
-
-
-// The values of `allow` pass whatever the rest says
-
-function allowing(schema: Json, values: unknown[]): Json {
-
-    const { type, minLength, ...rest } = schema;
-    const takes = (...others: string[]): boolean => Object.keys(rest).every((name) => [...others, 'description', 'examples'].includes(name));
-
-    if (!values.length || (type === undefined && takes())) {
-        return schema;
-    }
-
-    if (values.includes('') && type === 'string' && minLength === 1 && takes('maxLength')) {
-        return allowing({ type, ...rest }, values.filter((value) => value !== ''));
-    }
-
-    const isOnlyNull = values.length === 1 && values[0] === null;
-    const canListNull = typeof type === 'string' && !['enum', 'not', 'allOf', 'anyOf', 'oneOf'].some((name) => name in rest);
-
-    return isOnlyNull && canListNull ? { ...schema, type: [type, 'null'] } : { anyOf: [schema, isOnlyNull ? { type: 'null' } : { enum: values }] };
-}
-
-
-// `single` takes a value that is no array as a list of one
-
-function orSingle(array: Json, { isFormat1 }: Style): Json {
-
-    const { items, prefixItems, minItems = 0, maxItems = 1, contains, not, allOf } = array;
-    const isExact = ![prefixItems, contains, not, allOf].some(Boolean) && Number(minItems) <= 1 && Number(maxItems) >= 1;
-
-    if (!isExact) {
-        return { ...array, 'x-joi': { ...objectOf(array['x-joi']), single: true } };
-    }
-
-    const item = typeof objectOf(items).type === 'string' ? objectOf(items) : { allOf: [items], not: { type: 'array' } };
-    return { anyOf: [array, isFormat1 ? item : { ...item, 'x-single': true }] };
 }

@@ -60,10 +60,16 @@ export class Operations {
 
         const form = `${method} ${omitted}`;
         const parameterInputs = [validators.query, names.join(), versionParameter?.name, versionParameter?.value];
-        const parameters = this.#memory.recall(route, `parameters ${form}`, parameterInputs, () => parametersOf(writer, endpoint, names, validators));
+        const parameters = this.#memory.recall(route, `parameters ${form}`, parameterInputs, () => {
+
+            return parametersOf(writer, endpoint, names, validators);
+        });
 
         const recordInputs = [Boolean(validators.payload), isEmpty(validators.payload), aliasPaths.join()];
-        const records = this.#memory.recall(route, `records ${form}`, recordInputs, () => routeRecordsOf(writer, endpoint, validators, aliasPaths));
+        const records = this.#memory.recall(route, `records ${form}`, recordInputs, () => {
+
+            return routeRecordsOf(writer, endpoint, validators, aliasPaths);
+        });
 
         return {
             operationId: this.#idOf(endpoint),

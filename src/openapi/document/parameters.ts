@@ -84,16 +84,17 @@ function paramsOf({ entry: { route } }: Endpoint): Scope | undefined {
 }
 
 
-function inPath(writer: Writer, { parameters }: Endpoint, names: readonly string[], keys: Map<string, Key>): Json[] {
+function inPath(writer: Writer, endpoint: Endpoint, names: readonly string[], keys: Map<string, Key>): Json[] {
 
-    return parameters.map(({ key, name, isWildcard, mayBeEmpty }, index) => {
+    // A segment that is let through is never empty, as with Joi.string(). So a validator that says only that changes nothing.
+
+    const statesLength = !writer.isFormat1 && !refusalOf(writer, endpoint);
+
+    return endpoint.parameters.map(({ key, name, isWildcard, mayBeEmpty }, index) => {
 
         const own = keys.get(key);
         const isFirstJoined = name === `${key}1` && !writer.isFormat1;
-
-        // As Joi.string() is, so that a first validator that only says so changes nothing
-
-        const text = keys.size || mayBeEmpty || writer.isFormat1 ? { type: 'string' } : { type: 'string', minLength: 1 };
+        const text = statesLength && !mayBeEmpty ? { type: 'string', minLength: 1 } : { type: 'string' };
 
         return compact({
             name: names[index],

@@ -21,7 +21,9 @@ import { isEmpty, type Writer } from './writer';
 export const FORMAT = 2;
 
 /** The options that each registration of an API has its own of. */
-const OWN_OPTIONS = ['versionHeader', 'vendorName', 'acceptParameter', 'queryParameter', 'getVersion', 'vary', 'invalidVersionErrorCode'] as const;
+const OWN_OPTIONS = [
+    'versionHeader', 'vendorName', 'acceptParameter', 'queryParameter', 'getVersion', 'vary', 'invalidVersionErrorCode'
+] as const;
 
 
 interface Served {
@@ -39,7 +41,10 @@ export function routeRecordsOf(writer: Writer, endpoint: Endpoint, validators: V
         return { 'x-joi': preferences.convert === false ? { convert: false } : undefined };
     }
 
-    return { 'x-joi': unlessEmpty(preferencesRecordOf(preferences)), 'x-hapi': unlessEmpty(optionsRecordOf(writer, endpoint, validators, aliases)) };
+    return {
+        'x-joi': unlessEmpty(preferencesRecordOf(preferences)),
+        'x-hapi': unlessEmpty(optionsRecordOf(writer, endpoint, validators, aliases))
+    };
 }
 
 

@@ -41,7 +41,15 @@ function mediaTypesOf(writer: Writer, route: RequestRoute, validator: Validator)
 
     // To be allowed is not enough for a type that hapi cannot parse
 
-    const isRead = (type: string): boolean => parse !== true || Boolean(override) || (type === MULTIPART ? Boolean(multipart) : output !== 'data' || isParsed(type));
+    const isRead = (type: string): boolean => {
+
+        if (parse !== true || override) {
+            return true;
+        }
+
+        return type === MULTIPART ? Boolean(multipart) : output !== 'data' || isParsed(type);
+    };
+
     const declared = consumedBy(writer, route, validator).filter((type) => isRead(type) && (!allow || listed.includes(type)));
 
     // An `allow` is what the route takes, so none of it is left out

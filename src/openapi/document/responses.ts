@@ -9,6 +9,9 @@ import { isEmpty, schemaOf, type Writer } from './writer';
 
 const JSON_TYPE = 'application/json';
 
+/** By joi's type, for what hapi does not send as JSON. */
+const MEDIA_TYPES = new Map([['string', 'text/html'], ['binary', 'application/octet-stream']]);
+
 
 /** `isConverted` is whether a change of the route's own converts its responses in this version. */
 export function responsesOf(writer: Writer, endpoint: Endpoint, validators: Validators, isConverted: boolean): Json {
@@ -36,9 +39,10 @@ export function responsesOf(writer: Writer, endpoint: Endpoint, validators: Vali
         const schema = validator ? described.get(validator) ?? schemaOf(validator, options, schemas) : declaredSchema(writer, given);
         const produced = isSuccess(status) ? producedBy(writer, route) : undefined;
         const types = produced ?? (writer.isFormat1 ? [JSON_TYPE] : mediaTypesOf(validator ?? given));
+        const content = Object.fromEntries(types.map((type) => [type === JSON_TYPE ? accepted ?? type : type, { schema }]));
 
         described.set(validator, schema);
-        return compact({ description, headers, content: Object.fromEntries(types.map((type) => [type === JSON_TYPE ? accepted ?? type : type, { schema }])) });
+        return compact({ description, headers, content });
     };
 
     const statuses = sortedBy(new Set([...byStatus.keys(), ...declared.keys()]), String);
@@ -47,7 +51,9 @@ export function responsesOf(writer: Writer, endpoint: Endpoint, validators: Vali
     // Where no success is described, its status is not known either. A client learns what to accept from the media type.
 
     const isKnown = statuses.some((status) => isSuccess(status) && (byStatus.get(status) ?? declared.get(status)?.isComplete));
-    return isKnown ? responses : { ...responses, default: responses.default ?? compact({ description: 'Not described', content: accepted && { [accepted]: {} } }) };
+    const unknown = { description: 'Not described', content: accepted && { [accepted]: {} } };
+
+    return isKnown ? responses : { ...responses, default: responses.default ?? unknown };
 }
 
 
@@ -59,9 +65,10 @@ function isSuccess(status: string): boolean {
 
 // hapi holds every success to `response.schema`, unless `response.status` has it. Format 1 had it for 200 alone.
 
-function validatorsByStatus({ isFormat1 }: Writer, { entry: { route } }: Endpoint, { response, statuses }: Validators): Map<string, Validator> {
+function validatorsByStatus({ isFormat1 }: Writer, { entry }: Endpoint, validators: Validators): Map<string, Validator> {
 
-    const whenEmpty = String(route.settings.response?.emptyStatusCode);
+    const { response, statuses } = validators;
+    const whenEmpty = String(entry.route.settings.response?.emptyStatusCode);
     const mayBeEmpty = isSchema(response) && allowedOf(response).includes(null);
     const covered = isFormat1 ? ['200'] : [...isEmpty(response) ? [] : ['200'], ...mayBeEmpty ? [whenEmpty] : [], '2XX'];
 
@@ -86,7 +93,7 @@ function mediaTypesOf(validator: Validator): string[] {
     };
 
     const types = isSchema(validator) ? typesOf(validator) : [];
-    const mediaTypes = types.map((type) => (type === 'string' ? 'text/html' : type === 'binary' ? 'application/octet-stream' : JSON_TYPE));
+    const mediaTypes = types.map((type) => MEDIA_TYPES.get(type) ?? JSON_TYPE);
 
     return types.length ? [...new Set(mediaTypes)].sort() : [JSON_TYPE];
 }
