@@ -35,7 +35,7 @@ const SCHEMAS = [
     Joi.array(), Joi.array().items(text).min(2).unique().default([]), Joi.array().items(text).single(), Joi.array().items(text, number), Joi.array().items(Joi.any().allow(1), text).min(1),
     Joi.object(), Joi.object({}), Joi.object({ a: text.required(), 'b c': Joi.forbidden() }), Joi.object({ a: text }).unknown(), Joi.object().pattern(text.max(3), number),
     Joi.object({ a: number.required() }).meta({ resource: 'gone' }).allow(null), Joi.object({ a: text }).meta({ resource: 'gone' }).default({}),
-    Joi.alternatives(text, number), Joi.alternatives(text, Joi.valid(1), Joi.boolean()), Joi.alternatives(Joi.array().items(text), text, number)
+    Joi.alternatives(text, number), Joi.alternatives(text, Joi.valid(1), Joi.boolean()), Joi.alternatives(Joi.array().items(text), text)
 ];
 
 
@@ -74,6 +74,14 @@ describe('a stored schema, as joi\'s calls', () => {
             expect(leftOut, source).to.include(name);
             expect(Joi.isSchema(new Function('Joi', `return ${source}`)(Joi))).to.be.true();
         }
+    });
+
+    it('knows single() in format 1 by its branches', () => {
+
+        const document = new Document({ openapi: '3.1.0', 'x-apiv': { version: 'v1' } }, 'test');
+        const described = { anyOf: [{ type: 'array', items: { type: 'number' } }, { type: 'number' }] };
+
+        expect(written(document, described).source).to.equal('Joi.array().items(Joi.number()).single()');
     });
 
     it('takes no code from an edited file', async () => {

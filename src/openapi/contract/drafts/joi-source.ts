@@ -145,11 +145,12 @@ export class JoiSource {
             return `${this.of(first)}.allow(${argumentsOf(allowed)})`;
         }
 
-        const { items } = objectOf(first);
-        const [wrapped] = listOf(objectOf(second).allOf);
-        const isSingle = items && [second, wrapped].some((each) => isDeepStrictEqual(each, items));
+        // Format 1 has no mark for `single`
 
-        if (!third && isSingle) {
+        const isItem = isDeepStrictEqual(second, objectOf(first).items);
+        const isSingle = this.#document.format === 1 ? isItem : objectOf(second)['x-single'];
+
+        if (isSingle) {
             return `${this.of(first)}.single()`;
         }
 
