@@ -352,8 +352,10 @@ describe('diff, on what only other tools write,', () => {
 
     it('asks for a review of a parameter that is now a list, as one value is written alike', () => {
 
-        const [one, many] = [string, list(string)].map((schema) => (style) => documentOf({ parameters: [{ name: 'q', in: 'query', style, schema }] }));
-        expect(both(many(), documentOf({ parameters: [{ name: 'q', in: 'query', schema: list(number, { minItems: 1 }) }] }))).to.equal('breaking,breaking');
+        const taking = (schema, style) => documentOf({ parameters: [{ name: 'q', in: 'query', style, schema }] });
+        const [one, many] = [(style) => taking(string, style), (style) => taking(list(string), style)];
+
+        expect(both(many(), taking(list(number, { minItems: 1 })))).to.equal('breaking,breaking');
         expect([both(one(), many()), both(one('pipeDelimited'), many('pipeDelimited'))]).to.equal(['review,breaking', 'breaking,breaking']);
     });
 

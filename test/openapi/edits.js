@@ -67,11 +67,14 @@ for (const Joi of JOIS) {
             await weighs(asResponse, [[string, string.ip(), 'safe,review'], [string, string.isoDate(), 'safe,review'], [string, Joi.date(), 'safe,breaking'], [Joi.date(), Joi.date().iso(), 'safe,review'], [string.default('a'), string, 'none,none']]);
         });
 
-        it('to what a response is sent with counts under modify', () => weighs(asSent, [
-            [string.default('a'), string, 'breaking,breaking'], [string.default('a'), string.default('b'), 'breaking,breaking'], [string, string.strip(), 'breaking,breaking'],
-            [string.required(), when(string.required(), Joi.strip()), 'breaking,review'], [string.required(), when(string.required().strip(), any), 'breaking,review'], [string, string.empty(null), 'review,review'],
-            [number, number.cast('string'), 'breaking,breaking'], [array, array.cast('set'), 'breaking,review'], [Joi.boolean().cast('number'), number, 'review,review']
-        ]));
+        it('to what a response is sent with counts under modify', async () => {
+
+            await weighs(asSent, [
+                [string.default('a'), string, 'breaking,breaking'], [string.default('a'), string.default('b'), 'breaking,breaking'], [string, string.strip(), 'breaking,breaking'],
+                [string.required(), when(string.required(), Joi.strip()), 'breaking,review'], [string.required(), when(string.required().strip(), any), 'breaking,review'], [string, string.empty(null), 'review,review'],
+                [number, number.cast('string'), 'breaking,breaking'], [array, array.cast('set'), 'breaking,review'], [Joi.boolean().cast('number'), number, 'review,review']
+            ]);
+        });
 
         it('to unknown keys tells refusing, stripping and keeping them apart', async () => {
 
@@ -113,10 +116,13 @@ for (const Joi of JOIS) {
             ]);
         });
 
-        it('to a parameter shows where its text is now read as another type', () => weighs(asParameter, [
-            [number, any, 'review,breaking'], [Joi.alternatives(number, string), Joi.alternatives(string, number), 'review,review'],
-            [number, Joi.alternatives(number, string), 'safe,breaking'], [string, any, 'safe,breaking'], [array.items(string), array.items(string).single(), 'safe,breaking']
-        ]));
+        it('to a parameter shows where its text is now read as another type', async () => {
+
+            await weighs(asParameter, [
+                [number, any, 'review,breaking'], [Joi.alternatives(number, string), Joi.alternatives(string, number), 'review,review'],
+                [number, Joi.alternatives(number, string), 'safe,breaking'], [string, any, 'safe,breaking'], [array.items(string), array.items(string).single(), 'safe,breaking']
+            ]);
+        });
 
         it('to a path\'s parameters is seen in each of its forms', async () => {
 
@@ -134,11 +140,14 @@ for (const Joi of JOIS) {
 
         it('to the body of a DELETE is seen, though it is optional', () => weighs(asPayload, [[undefined, field().allow(null), 'breaking,breaking']], { name: 'DELETE /u' }));
 
-        it('to a status is compared with response.schema', () => weighs((response) => ({ response }), [
-            [{ schema: field() }, { schema: field(), status: { 201: Joi.object({ id: any }) } }, 'breaking,breaking'], [{ schema: field() }, { schema: field(), status: { 201: field() } }, 'none,none'],
-            [{ schema: field() }, { status: { 200: field() } }, 'review,none'], [{ schema: field(), status: { 200: any } }, { schema: field(string), status: { 200: any } }, 'safe,breaking'],
-            [{ schema: field() }, { schema: field(string), status: { 200: field() } }, 'safe,breaking']
-        ]));
+        it('to a status is compared with response.schema', async () => {
+
+            await weighs((response) => ({ response }), [
+                [{ schema: field() }, { schema: field(), status: { 201: Joi.object({ id: any }) } }, 'breaking,breaking'], [{ schema: field() }, { schema: field(), status: { 201: field() } }, 'none,none'],
+                [{ schema: field() }, { status: { 200: field() } }, 'review,none'], [{ schema: field(), status: { 200: any } }, { schema: field(string), status: { 200: any } }, 'safe,breaking'],
+                [{ schema: field() }, { schema: field(string), status: { 200: field() } }, 'safe,breaking']
+            ]);
+        });
 
         it('is told in words, of the alternative that was edited', async () => {
 

@@ -258,6 +258,7 @@ describe('authentication', () => {
 
 for (const name of ['joi', 'joi18']) {
     const Joi = require(name);
+
     const folder = Path.dirname(require.resolve(name));
     const [any, string, number] = [Joi.any(), Joi.string(), Joi.number()];
 

@@ -84,14 +84,20 @@ describe('hapiSwagger: true', () => {
         const prepare = (server) => server.register({ plugin: HapiSwagger, options: { OAS: 'v3.0', documentationPage: false, swaggerUI: false, grouping: 'tags' } });
         const server = await build({ ...VERSIONS, stripVersion: false, basePath: '/api' }, routes.map((each) => ({ ...each, path: `/api${each.path}` })), {}, prepare);
 
-        const summaryOf = ({ paths, components }) => ({
-            components: Object.keys(components.schemas).sort(),
-            operations: Object.fromEntries(Object.entries(paths).flatMap(([path, item]) => Object.entries(item).map(([method, { operationId, deprecated, tags, responses }]) => {
+        const summaryOf = ({ paths, components }) => {
 
-                const statuses = Object.entries(responses).map(([status, { content }]) => [status, ...Object.keys(content ?? {})].join());
-                return [`${method} ${path}`, { operationId, deprecated, tags, statuses: statuses.map((status) => status.replace(/^(4\d\d),.*/, '$1')) }];
-            })))
-        });
+            const operations = Object.entries(paths).flatMap(([path, item]) => Object.entries(item).map(([method, operation]) => {
+
+                // hapi sends an error as JSON, whatever the route produces
+
+                const { operationId, deprecated, tags, responses } = operation;
+                const statuses = Object.entries(responses).map(([status, { content }]) => [status, ...Object.keys(status < 400 && content || {})].join());
+
+                return [`${method} ${path}`, { operationId, deprecated, tags, statuses }];
+            }));
+
+            return { components: Object.keys(components.schemas).sort(), operations: Object.fromEntries(operations) };
+        };
 
         const theirs = summaryOf(JSON.parse((await send(server, '/openapi.json')).payload));
 

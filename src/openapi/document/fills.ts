@@ -1,9 +1,10 @@
 // The values that the handler gets for fields that a version's requests leave out. A document has these, and never the
 // changes themselves, which no client can tell from one another.
 
-import type { Validators } from '../../changes/route';
+import type { Validators } from '../../changes/routes/changed-route';
 import { validationOf, type Validator } from '../../hapi/validators';
-import { childrenOf, isSchema, keyOf, type Preferences, preferencesOf, presenceOf, resourcesOf, type Schema } from '../../joi/schema';
+import { requires } from '../../joi/presence';
+import { childrenOf, isSchema, keyOf, type Preferences, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion } from '../../model/changes';
 import type { Version } from '../../model/versions';
 import { type Json, sortedBy } from '../json';
@@ -61,13 +62,8 @@ export function hasFill({ conversions }: Change): boolean {
 
 function isNeeded(name: string, forms: Schema[], options: Preferences): boolean {
 
-    const needs = forms.flatMap((form) => {
-
-        const key = keyOf(form, name);
-        return key ? Boolean(key.$_terms.whens) || presenceOf(key, preferencesOf(form, options)) === 'required' : [];
-    });
-
-    return !needs.length || needs.includes(true);
+    const having = forms.filter((form) => keyOf(form, name));
+    return !having.length || having.some((form) => requires(form, name, options) !== 'never');
 }
 
 

@@ -1,6 +1,6 @@
 // One route, in one version, as an OpenAPI operation
 
-import { changesByRoute } from '../../changes/targets';
+import { changesByRoute } from '../../changes/routes/targets';
 import { hostsOf } from '../../hapi/settings';
 import type { Api } from '../../model/api';
 import type { Change } from '../../model/changes';
