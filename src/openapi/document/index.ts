@@ -9,11 +9,14 @@ import type { Version } from '../../model/versions';
 import type { ApiVersion } from '../../types';
 import { compact, type Json, METHODS, sortedBy, unlessEmpty } from '../json';
 import type { OpenApiDocument, OpenApiOptions } from '../types';
-import { Components } from './components';
 import { type Endpoint, endpointsOf } from './endpoints';
-import { JsonSchemas } from './json-schema';
-import { describeOperation } from './operation';
+import { Memory } from './memory';
+import { Operations } from './operation';
+import { lacksParameter } from './parameters';
+import { FORMAT, versionRecordOf } from './records';
 import { Security } from './security';
+import { swaggerDataOf } from './swagger';
+import { Writer } from './writer';
 
 
 const optionsSchema = Joi.object<OpenApiOptions>({
@@ -21,7 +24,8 @@ const optionsSchema = Joi.object<OpenApiOptions>({
     info: Joi.object(),
     servers: Joi.array().items(Joi.object({ url: Joi.string().required() }).unknown()),
     securitySchemes: Joi.object().pattern(Joi.string(), Joi.object({ type: Joi.string().required() }).unknown()),
-    filter: Joi.function()
+    filter: Joi.function(),
+    hapiSwagger: Joi.boolean()
 })
     .label('options');
 
@@ -32,38 +36,63 @@ const optionsSchema = Joi.object<OpenApiOptions>({
  */
 export function openapi(server: Server, version: ApiVersion, options: OpenApiOptions = {}): OpenApiDocument {
 
-    const settings = explain('Invalid OpenAPI options', () => validate(optionsSchema, options));
-    const context = readyContext(server);
+    return new Documents(server, options).of(version);
+}
 
-    // Where several APIs have the version, one document holds them all
 
-    const found = apisOf(context).flatMap((api) => [api.versions.find(version) ?? []].flat().map((own) => ({ api, version: own })));
-    const [first] = found;
-    Hoek.assert(first, `The API has no version ${version}`);
+/** The documents of a server that does not change meanwhile. Each after the first is written more quickly. */
+export class Documents {
 
-    const components = new Components();
-    const schemas = new JsonSchemas(components);
-    const security = new Security(server, settings);
+    readonly #server: Server;
+    readonly #settings: OpenApiOptions;
+    readonly #context: Context;
+    readonly #format: number;
+    readonly #memory = new Memory();
 
-    const paths = byTemplate(found.flatMap((each) => endpointsOf(context.catalogue, each.api, each.version, settings))).map(({ path, names, endpoints }) => {
+    /** With an older `format`, they are as the release that wrote it would give them. */
+    constructor(server: Server, options: OpenApiOptions, format = FORMAT) {
 
-        return [path, Object.fromEntries(endpoints.map((endpoint) => {
+        this.#server = server;
+        this.#settings = explain('Invalid OpenAPI options', () => validate(optionsSchema, options));
+        this.#context = readyContext(server);
+        this.#format = format;
+    }
 
-            const validators = context.converter.validators(endpoint.entry.route, endpoint.api, endpoint.version);
-            return [endpoint.method, { ...describeOperation(endpoint, names, validators, schemas), ...security.of(endpoint.entry.route) }];
-        }))] as const;
-    });
+    of(version: ApiVersion): OpenApiDocument {
 
-    const document = {
-        openapi: '3.1.0',
-        info: { title: 'API', version: String(first.version.value), ...settings.info },
-        servers: settings.servers,
-        'x-apiv': lifeOf(first.api, first.version),
-        paths: Object.fromEntries(paths),
-        components: unlessEmpty(compact({ schemas: unlessEmpty(components.finish()), securitySchemes: unlessEmpty(security.schemes) }))
-    };
+        const settings = this.#settings;
+        const context = this.#context;
 
-    return JSON.parse(JSON.stringify(document)) as OpenApiDocument;         // So that it shares nothing with the app, or within itself
+        // Where several APIs have the version, one document holds them all
+
+        const found = apisOf(context).flatMap((api) => [api.versions.find(version) ?? []].flat().map((own) => ({ api, version: own })));
+        const [first] = found;
+        Hoek.assert(first, `The API has no version ${version}`);
+
+        const writer = new Writer(this.#server, context, settings, this.#format);
+        const operations = new Operations(writer, this.#memory);
+        const security = new Security(this.#server, settings);
+
+        const all = found.flatMap((each) => endpointsOf(context.catalogue, each.api, each.version, settings));
+        const served = all.filter((endpoint) => writer.isFormat1 || !lacksParameter(writer, endpoint));
+
+        const paths = byTemplate(served).map(({ path, names, endpoints }) => {
+
+            const describe = (endpoint: Endpoint): Json => Object.assign(operations.describe(endpoint, names), security.of(endpoint.entry.route));
+            return [path, Object.fromEntries(endpoints.map((endpoint) => [endpoint.method, describe(endpoint)]))] as const;
+        });
+
+        const document = {
+            openapi: '3.1.0',
+            info: { title: 'API', version: String(first.version.value), ...settings.info },
+            servers: settings.servers,
+            'x-apiv': versionRecordOf(writer, found),
+            paths: Object.fromEntries(paths),
+            components: unlessEmpty(compact({ schemas: unlessEmpty(writer.components.finish()), securitySchemes: unlessEmpty(security.schemes) }))
+        };
+
+        return JSON.parse(JSON.stringify(document)) as OpenApiDocument;         // So that it shares nothing with the app, or within itself
+    }
 }
 
 
@@ -72,6 +101,19 @@ export function versionsOf(server: Server): Version[] {
 
     const apis = apisOf(readyContext(server));
     return apis.flatMap((api, index) => api.versions.list.filter(({ value }) => !apis.slice(0, index).some(({ versions }) => versions.find(value))));
+}
+
+
+/** How many of the routes that documents describe have data for hapi-swagger that they leave out. */
+export function countSwaggerRoutes(server: Server, { hapiSwagger, filter }: OpenApiOptions): number {
+
+    const described = readyContext(server).catalogue.all().filter(({ kind, route }) => {
+
+        return (kind === 'neutral' || kind === 'versioned') && !route.settings.isInternal && (!filter || filter(route));
+    });
+
+    const originals = new Set(described.map((entry) => entry.original ?? entry));
+    return hapiSwagger ? 0 : [...originals].filter(({ route }) => unlessEmpty(swaggerDataOf(route))).length;
 }
 
 
@@ -88,15 +130,6 @@ function readyContext(server: Server): Context {
 function apisOf({ catalogue }: Context): Api[] {
 
     return catalogue.registry.apis.filter(({ settings }) => settings.enabled);
-}
-
-
-// Dates, never a status, which would depend on the clock
-
-function lifeOf(api: Api, version: Version): Json {
-
-    const { sunset, retire } = api.deprecations.get(version) ?? {};
-    return { version: version.segment, preview: version.isPreview || undefined, retires: retire ? sunset : undefined };
 }
 
 
