@@ -84,7 +84,7 @@ export class Converter {
 
         const changed = this.get(route);
         const payload = changed?.api === api ? changed.payload : undefined;
-        const lacked = (version: Version | undefined): number | undefined => payload?.steps(api.firstChangeAfter(version)).length;
+        const lacked = (version: Version | undefined): number | undefined => payload?.versions.steps(api.firstChangeAfter(version)).length;
 
         return lacked(a) !== lacked(b);
     }
