@@ -16,13 +16,34 @@ export interface JoiSchema {
 
 
 /** How one field differs in the older version. */
-export interface FieldChange {
+export interface FieldChange<R = Request> {
 
     /**
      * Its name in the older version.
      * @example { bio: { renamedFrom: 'summary' } }
      */
     renamedFrom?: string | undefined;
+
+    /**
+     * Its dotted path in the older version. The field's own key is a dotted path too, so it moves into or out of a nested
+     * object. An object that this leaves with no keys is absent from that version.
+     * @example { 'profile.name': { movedFrom: 'business_name' } }
+     */
+    movedFrom?: string | undefined;
+
+    /**
+     * Each newer value with its older one, for the field or the items of its list. Where the older value is a newer one
+     * too, the key is an added value, and a request keeps what it sent.
+     * @example { state: { values: { requires_action: 'requires_source', review: 'draft' } } }
+     */
+    values?: Readonly<Record<string, string | number | boolean>> | undefined;
+
+    /**
+     * Its value in an older response, from a copy of the newer object. Called for `null` and an absent field too, and may
+     * return nothing to leave the field out. It goes with `removed` or `was`. In `migrate` it gets no request.
+     * @example { paid: { removed: Joi.boolean(), from: (invoice) => invoice.status === 'paid' } }
+     */
+    from?: ((object: AppValue, request: R) => unknown) | undefined;
 
     /**
      * The older version lacks it. If a request requires it, give `fill`, or an `up` for the whole conversion.
@@ -69,7 +90,7 @@ export interface Conversion<R = Request> {
      * By each field's newer name.
      * @example { bio: { renamedFrom: 'summary' } }
      */
-    fields?: Readonly<Record<string, FieldChange>> | undefined;
+    fields?: Readonly<Record<string, FieldChange<R>>> | undefined;
 
     /**
      * The older schema: a function of the schema that is left once `fields` are undone or, on a route, the schema itself.
@@ -78,7 +99,7 @@ export interface Conversion<R = Request> {
     was?: ((schema: AppValue) => unknown) | { validate(...args: AppValue[]): unknown } | Readonly<Record<string, object>> | undefined;
 
     /**
-     * Returns a request's value in the newer shape. Runs after validation and after `fields`, and is synchronous.
+     * Returns a request's value in the newer shape. Runs after the older schema and after `fields`, and is synchronous.
      * @example ({ name, ...user }) => ({ ...user, names: name.split(' ') })
      */
     up?: ((value: AppValue, request: Request) => unknown) | undefined;
@@ -94,7 +115,7 @@ export interface Conversion<R = Request> {
 interface BaseChange {
 
     /**
-     * The version that brought the change; not the oldest.
+     * The version that brought the change. One of the oldest version converts nothing, but keeps what it removed hidden.
      * @example 2
      */
     version: ApiVersion;
@@ -123,7 +144,8 @@ interface ResourceChange extends BaseChange, Conversion<Request | undefined> {
 interface RouteChange extends BaseChange {
 
     /**
-     * One or more neutral routes, each a method and the path after the base.
+     * One or more neutral routes, each a method and the path after the base. `'*'` is every route of the API, and goes only
+     * with `status` and `onPreResponse`.
      * @example 'GET /users/{id}'
      */
     route: string | readonly string[];
@@ -140,6 +162,18 @@ interface RouteChange extends BaseChange {
      */
     response?: Omit<Conversion, 'up'> | undefined;
 
+    /**
+     * The method and path by which older versions reach the route. The parameters' names must agree.
+     * @example 'POST /jobs/{id}/edit'
+     */
+    renamedFrom?: string | undefined;
+
+    /**
+     * Each newer status with its older one. An error's body agrees with it.
+     * @example { 201: 200, 409: 400 }
+     */
+    status?: Readonly<Record<number, number>> | undefined;
+
     /** Older versions lack the route. */
     added?: true | undefined;
 
@@ -147,7 +181,7 @@ interface RouteChange extends BaseChange {
     removed?: true | undefined;
 
     /**
-     * Runs for older clients only, errors included, once the body is converted. For statuses and headers.
+     * Runs for older clients only, errors included, once the body and the status are converted. For headers.
      * @example (request, h) => h.continue
      */
     onPreResponse?: Lifecycle.Method | undefined;

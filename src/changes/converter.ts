@@ -11,14 +11,15 @@ import type { Version } from '../model/versions';
 import type { Catalogue } from '../routes/catalogue';
 import { type Entry, nameOf } from '../routes/entry';
 import type { ApiVersion } from '../types';
-import { type ChangedRoute, changedRoute, responsesOf, type Validators, validatorsOf } from './routes/changed-route';
+import { type ChangedRoute, changedRoute, isFinished, responsesOf, type Validators, validatorsOf } from './routes/changed-route';
 import { Check } from './routes/check';
+import { placeRoute } from './routes/moves';
 import { Part } from './routes/part';
 import { finishResponse } from './routes/pre-response';
 import { finishRequest, requestValidator } from './routes/request';
 import { responseValidator } from './routes/response';
 import type { ResponsePlan } from './routes/response-plan';
-import { changesByRoute, versionsWithout } from './routes/targets';
+import { changesByRoute } from './routes/targets';
 import { Histories } from './schemas/histories';
 import { ValidatorVersions } from './schemas/versions';
 import { ValueConverter } from './values/converter';
@@ -96,22 +97,29 @@ export class Converter {
             const { histories, isChecked } = converted;
             const named = changesByRoute(this.#catalogue, api, !isChecked);
             const check = new Check(histories);
+            const forAll = api.changes.filter(({ isForAll }) => isForAll);
             const routes = new Map<Entry, ChangedRoute | undefined>();
 
             for (const [entry, served] of this.#newRoutes(api)) {
                 const changes = named.get(entry) ?? [];
-                const changed = changedRoute(this.#server, api, histories, entry.route, changes);
+                const changed = changedRoute(this.#server, histories, { api, route: entry.route, changes, forAll: entry.api === api ? forAll : [] });
 
-                entry.lifetime.absentIn = versionsWithout(api, changes);
                 routes.set(entry, changed);
 
-                if (changed) {
-                    this.#check(check, changed, oldestOf(api, served), isChecked && this.#server.info.started > 0);
+                try {
+                    const oldest = oldestOf(api, [...served, ...placeRoute(this.#catalogue, api, entry, changes)]);
+
+                    if (changed) {
+                        check.route(changed, api.firstChangeAfter(oldest));
+                    }
+                }
+                catch (err) {
+                    this.#fail(changed, err, isChecked);
                 }
             }
 
             if (!isChecked) {
-                for (const { name, resource } of check.finish()) {
+                for (const { name, resource } of check.finish(api.firstChangeAfter(api.versions.list[0]))) {
                     warn(`${name} has no effect on any route: no route's schemas have the resource "${resource?.name}"`);
                 }
             }
@@ -183,18 +191,13 @@ export class Converter {
 
     // A bad route that is added to a running server fails by itself, and does not take the others with it
 
-    #check(check: Check, changed: ChangedRoute, oldest: Version | undefined, isRunning: boolean): void {
+    #fail(changed: ChangedRoute | undefined, err: unknown, isChecked: boolean): void {
 
-        try {
-            check.route(changed, changed.api.firstChangeAfter(oldest));
+        if (!isChecked || !this.#server.info.started) {
+            throw err;
         }
-        catch (err) {
-            if (!isRunning) {
-                throw err;
-            }
 
-            changed.failure = err;
-        }
+        Object.assign(changed ?? {}, { failure: err });
     }
 
     #attach(routes: Map<Entry, ChangedRoute | undefined>, warn: (message: string) => void): void {
@@ -291,5 +294,5 @@ function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
 
 function needsExtension(changed: ChangedRoute, sample = 100): boolean {
 
-    return changed.extensions.length > 0 || responsesOf(changed).some(({ versions }) => !versions.newest || sample < 100);
+    return isFinished(changed, 0) || responsesOf(changed).some(({ versions }) => !versions.newest || sample < 100);
 }

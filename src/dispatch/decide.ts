@@ -7,7 +7,7 @@ import type { Reader, Requested } from '../read/reader';
 import { locationOf } from '../respond/redirect';
 import type { Reason } from '../respond/refusals';
 import type { Lookup, Match } from './lookup';
-import { corsRoute, defaultVersion, deprecationOf, isAbsent, needsVersion, select, supportedVersions } from './select';
+import { corsRoute, defaultVersion, deprecationOf, isAbsent, needsVersion, select, supportedVersions, uncover } from './select';
 
 
 interface Context {
@@ -53,7 +53,7 @@ export function decide(lookup: Lookup, requested: Requested, reader: Reader): De
 
     if (!version) {
         const isMissing = isNegotiated && (fault || settings.requireVersion) && needsVersion(lookup);
-        return isMissing ? refusal(lookup, fault ? 'unsupported' : 'missing') : decideRoute(lookup, undefined, lookup.direct, false);
+        return isMissing ? refusal(lookup, fault ? 'unsupported' : 'missing') : decideRoute(lookup, undefined, uncover(lookup, lookup.direct, undefined), false);
     }
 
     const match = select(lookup, version);

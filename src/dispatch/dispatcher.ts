@@ -183,7 +183,9 @@ function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit)
                 rewrite(request, decision.match.path);
             }
 
-            if (version && decision.match === lookup.stripped) {
+            decision.match.router?.lendTo(request);
+
+            if (version && decision.match.path === lookup.stripped?.path) {
                 headers.relocate = withSegment.bind(undefined, lookup, version, decision.match.path);
             }
 

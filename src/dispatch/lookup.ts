@@ -1,6 +1,7 @@
 import * as Boom from '@hapi/boom';
 import type { Request } from '@hapi/hapi';
 
+import type { PartialRouter } from '../hapi/router';
 import type { Api } from '../model/api';
 import { TOKEN } from '../model/schemas';
 import type { Version } from '../model/versions';
@@ -12,6 +13,9 @@ import type { Entry } from '../routes/entry';
 export interface Match {
     readonly entry: Entry;
     readonly path: string;
+
+    /** If hapi's own router would give the path to a route that the version lacks: one that does not. */
+    readonly router?: PartialRouter;
 }
 
 

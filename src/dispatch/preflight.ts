@@ -40,7 +40,7 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
     const headers = cors && extraHeaders(request, cors, reader);
     const deprecation = deprecationOf(lookup, version, target?.entry.route.settings.isInternal ? undefined : target?.entry);
 
-    if (cors && headers && (headers.length || willBeRefused)) {
+    if (cors && headers && (headers.length || willBeRefused || target.router)) {
         return { action: 'allow', version, match: target, deprecation, cors, headers };
     }
 

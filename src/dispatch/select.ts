@@ -13,7 +13,8 @@ export function select(lookup: Lookup, version: Version | undefined): Match | un
     // A neutral route gets a stripped URL only without its segment, even one that could take the segment as a parameter
 
     const own = version && (lookup.isNegotiated ? versioned(lookup, version) : ownOf(direct, version));
-    const other = isStripped(lookup) ? lookup.stripped ?? (isNeutral(lookup, direct) ? undefined : direct) : direct;
+    const found = isStripped(lookup) ? lookup.stripped ?? (isNeutral(lookup, direct) ? undefined : direct) : direct;
+    const other = uncover(lookup, found, version);
 
     if (own && (!losesTo(lookup, own, other) || isAbsent(lookup, other, version))) {
         return own;
@@ -58,6 +59,23 @@ export function isAbsent({ api }: Lookup, found: Match | undefined, version: Ver
 }
 
 
+/** A neutral route that a version lacks hides no other. Returns the one behind it, or else what was found. */
+export function uncover(lookup: Lookup, found: Match | undefined, version: Version | undefined): Match | undefined {
+
+    if (!isAbsent(lookup, found, version) || !isNeutral(lookup, found)) {
+        return found;
+    }
+
+    const { request, catalogue, api, method } = lookup;
+
+    const router = catalogue.routerOf(api, version ?? api.versions.newest);
+    const route = router.match(method, found.path, request.info.hostname);
+    const entry = route && catalogue.get(route);
+
+    return entry ? { entry, path: found.path, router } : found;
+}
+
+
 /** A route's own deprecation, else its version's. */
 export function deprecationOf({ api, direct }: Lookup, version: Version | undefined, entry: Entry | undefined): Deprecation | undefined {
 
@@ -76,7 +94,7 @@ export function supportedVersions(lookup: Lookup): Version[] {
 
     return lookup.api.versions.list.filter((version) => {
 
-        const found = published(lookup, version) ?? changed;
+        const found = published(lookup, version) ?? uncover(lookup, changed, version);
         return found && !isAbsent(lookup, found, version) && statusOf(deprecationOf(lookup, version, found.entry)) !== 'retired';
     });
 }

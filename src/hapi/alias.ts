@@ -29,7 +29,7 @@ export class Aliaser {
     }
 
     /** `position` is where the original's own extensions stand among the server's. */
-    add(original: RequestRoute, position: number, path: string, hosts: string[]): void {
+    add(original: RequestRoute, position: number, { method, path }: { method: string; path: string }, hosts: string[]): void {
 
         const { cache, bind, handler } = original.settings;
         const vhost = hosts[0] === '*' ? undefined : hosts.length === 1 ? hosts[0] : hosts;
@@ -49,7 +49,9 @@ export class Aliaser {
 
         const takeOver = ({ settings }: RequestRoute): Lifecycle.Method => {
 
-            Object.assign(settings, original.settings, { bind, vhost });        // With `bind` named, it gains none from a later server.bind()
+            const payload = original.settings.payload ?? settings.payload;      // A GET has none, but its alias may be no GET
+
+            Object.assign(settings, original.settings, { bind, vhost, payload });       // With `bind` named, it gains none from a later server.bind()
             delete settings.id;
 
             scope.realm = original.realm;                   // hapi's own preflight route joins the realm of the first route with CORS
@@ -58,7 +60,7 @@ export class Aliaser {
         };
 
         try {
-            addRoute(scope, {}, { method: original.method, path, vhost, handler: { [ALIAS_HANDLER]: takeOver } }, options);
+            addRoute(scope, {}, { method: method as RequestRoute['method'], path, vhost, handler: { [ALIAS_HANDLER]: takeOver } }, options);
         }
         finally {
             this.#order.resume();

@@ -22,6 +22,17 @@ export function statusOf(response: Response): number {
 }
 
 
+/** hapi turns a 200 with no body into a 204 as it sends it, unless `code()` has been called. Only a private member tells that. */
+export function sentStatusOf({ response, route }: Request): number {
+
+    const body = bodyOf(response) ?? '';
+    const isEmpty = (typeof body === 'string' || Buffer.isBuffer(body)) && !body.length;
+    const isOpen = statusOf(response) === 200 && !Reflect.get(response, '_statusCode');
+
+    return isEmpty && isOpen ? Number(route.settings.response?.emptyStatusCode) : statusOf(response);
+}
+
+
 export function isPlain(response: Response): boolean {
 
     return Boom.isBoom(response) || response.variety === 'plain';

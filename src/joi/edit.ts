@@ -6,7 +6,7 @@ import { copyOf, type Dependency, isReference, type Pattern, type Preferences, t
 export type KeyTest = (key: string, prefs: Preferences) => boolean;
 
 
-/** Edits a copy of a schema that only joi's validator will see. It is never rebuilt, and may not be built on. */
+/** Edits a copy of a schema for joi's validator. To build on it, make a draft of it first. */
 export class Edit {
 
     readonly schema: Schema;
@@ -31,7 +31,7 @@ export class Edit {
     dropFlags(...names: string[]): void {
 
         for (const name of names) {
-            this.setFlag(name, undefined);
+            delete this.schema._flags[name];
         }
     }
 
@@ -87,6 +87,7 @@ export class Edit {
 
         if (schema._valids?._refs.size) {
             schema._valids = null;
+            this.dropFlags('only');
         }
     }
 

@@ -1,10 +1,10 @@
-import { branchesOf, flagsOf, type Preferences, preferencesOf, presenceOf, type Schema } from './schema';
+import { branchesOf, flagsOf, keyAt, type Preferences, preferencesOf, presenceOf, type Schema } from './schema';
 
 
 /** Whether an object schema requires a key: by itself, under some `when`, or not at all. `preferences` hold around it. */
 export function requires(object: Schema, name: string, preferences: Preferences): 'always' | 'sometimes' | 'never' {
 
-    const own = ownKey(object, name);
+    const own = keyAt(object, [name]);
 
     if (own && presenceOf(own, preferencesOf(object, preferences)) === 'required') {
         return 'always';
@@ -16,7 +16,7 @@ export function requires(object: Schema, name: string, preferences: Preferences)
 
 function mayRequire(object: Schema, name: string, preferences: Preferences): boolean {
 
-    const own = ownKey(object, name);
+    const own = keyAt(object, [name]);
     const inside = preferencesOf(object, preferences);
 
     if (own && (presenceOf(own, inside) === 'required' || statesRequired(own))) {
@@ -33,10 +33,4 @@ function mayRequire(object: Schema, name: string, preferences: Preferences): boo
 function statesRequired(schema: Schema): boolean {
 
     return flagsOf(schema).presence === 'required' || branchesOf(schema.$_terms.whens).some(statesRequired);
-}
-
-
-function ownKey(object: Schema, name: string): Schema | undefined {
-
-    return object.$_terms.keys?.find(({ key }) => key === name)?.schema;
 }

@@ -1,6 +1,7 @@
 // Every place where a joi schema names a field other than by declaring it
 
 import { draft, mapChildren, withKeys } from './draft';
+import { Edit } from './edit';
 import { type Condition, type Dependency, isRef, isTemplate, type Ref, resourcesOf, type Rule, type Schema, type Template } from './schema';
 
 
@@ -9,6 +10,14 @@ export type Anchor = number | 'root' | 'context';
 
 /** Gives a path's replacement, or nothing if its field is gone. */
 export type Rename = (path: string[], anchor: Anchor) => string[] | undefined;
+
+/** Gives the replacement of a schema that says more about the value at a path, as the `is` of a `when` does. */
+export type Refit = (fragment: Schema, path: string[], anchor: Anchor) => Schema;
+
+export interface PathMap {
+    readonly rename: Rename;
+    readonly refit?: Refit | undefined;
+}
 
 
 const NESTING = new Set(['keys', 'patterns', 'items', 'ordered', 'has', 'assert']);
@@ -20,7 +29,7 @@ const ITEM = '0';
  * Renames the paths that start at the value of `schema`, or at the root value, wherever inside it they are written.
  * `enters` says whether to look into a child, which has `key` if it is one of the schema's own keys.
  */
-export function mapPaths(schema: Schema, start: 'self' | 'root', rename: (path: string[]) => string[] | undefined, enters: (child: Schema, key?: string) => boolean): Schema {
+export function mapPaths(schema: Schema, start: 'self' | 'root', { rename, refit }: PathMap, enters: (child: Schema, key?: string) => boolean): Schema {
 
     const done = new Map<Schema, { depth: number; result: Schema }>();      // joi wants the same object wherever an id is repeated
 
@@ -39,7 +48,12 @@ export function mapPaths(schema: Schema, start: 'self' | 'root', rename: (path: 
             return !isBranch && enters(child, depth === 0 && key ? key : undefined) ? visit(child, depth + Number(NESTING.has(name))) : child;
         });
 
-        const result = mapOwnPaths(inner, (path, anchor) => (anchor === (start === 'self' ? depth : start) ? rename(path) : path));
+        const from = start === 'self' ? depth : start;
+
+        const result = mapOwnPaths(inner, {
+            rename: (path, anchor) => (anchor === from ? rename(path, anchor) : path),
+            refit: (fragment, path, anchor) => (anchor === from && refit ? refit(fragment, path, anchor) : fragment)
+        });
 
         done.set(node, { depth, result });
         return result;
@@ -50,7 +64,9 @@ export function mapPaths(schema: Schema, start: 'self' | 'root', rename: (path: 
 
 
 /** Renames the paths in one schema, not in its children. One that cannot be renamed, as in an expression, is only shown to `rename`. */
-export function mapOwnPaths(schema: Schema, rename: Rename): Schema {
+export function mapOwnPaths(schema: Schema, map: PathMap): Schema {
+
+    const { rename } = map;
 
     let result = schema;
     const edit = (): Schema => (result = result === schema ? draft(schema) : result);
@@ -63,7 +79,7 @@ export function mapOwnPaths(schema: Schema, rename: Rename): Schema {
     }
 
     for (const [index, rule] of schema._rules.entries()) {
-        const mapped = mapRule(rule, rename);
+        const mapped = mapRule(rule, map);
         if (mapped !== rule) {
             edit()._rules[index] = mapped;
 
@@ -92,16 +108,44 @@ export function mapOwnPaths(schema: Schema, rename: Rename): Schema {
 
     const { whens, matches, dependencies, renames } = schema.$_terms;
 
-    mapTerm('whens', whens, (when) => mapCondition(when, when.ref, schema.type === 'object', rename));
-    mapTerm('matches', matches, (match) => mapCondition(match, match.ref, false, rename));
+    mapTerm('whens', whens, (when) => mapCondition(when, when.ref, schema.type === 'object', map));
+    mapTerm('matches', matches, (match) => mapCondition(match, match.ref, false, map));
     mapTerm('dependencies', dependencies, (dependency) => mapDependency(dependency, rename));
     mapTerm('renames', renames, (item) => {
 
-        const [to = item.to] = typeof item.to === 'string' ? rename([item.to], 0) ?? [] : [];
+        const path = typeof item.to === 'string' ? rename([item.to], 0) : undefined;
+        const [to = item.to] = path?.length === 1 ? path : [];
+
         return to === item.from ? undefined : update(item, { to });
     });
 
     return result;
+}
+
+
+/** A field with its references to siblings renamed. If `sibling` gives no name for one, or one goes further out, it loses them all. */
+export function withoutOuterReferences(field: Schema, sibling: (name: string) => string | undefined): Schema {
+
+    let isLost = false;
+
+    const rename: Rename = ([first = '', ...rest], anchor) => {
+
+        const name = anchor === 1 ? sibling(first) : first;
+
+        isLost ||= name === undefined || (typeof anchor === 'number' && anchor > 1);
+        return [name ?? first, ...rest];
+    };
+
+    const renamed = mapOwnPaths(field, { rename });
+
+    if (!isLost) {
+        return renamed;
+    }
+
+    const edit = new Edit(field);
+
+    edit.dropReferences();
+    return draft(edit.schema);
 }
 
 
@@ -129,8 +173,9 @@ function mapRef(ref: Ref, rename: Rename, before: string[] = []): Ref {
 }
 
 
-function mapRule(rule: Rule, rename: Rename): Rule {
+function mapRule(rule: Rule, map: PathMap): Rule {
 
+    const { rename } = map;
     const { name, args, path } = rule;
     if (!args) {
         return rule;
@@ -149,7 +194,7 @@ function mapRule(rule: Rule, rename: Rename): Rule {
     }
 
     if (name === 'has') {
-        return update(rule, { args: update(args, { schema: mapFragment(args.schema as Schema, [ITEM], 0, rename) }) });       // As above
+        return update(rule, { args: update(args, { schema: mapFragment(args.schema as Schema, [ITEM], 0, map) }) });       // As above
     }
 
     return update(rule, { args: update(args, Object.fromEntries(Object.entries(args).map(([key, arg]) => [key, mapValue(arg, rename)]))) });
@@ -158,38 +203,45 @@ function mapRule(rule: Rule, rename: Rename): Rule {
 
 // `addsKeys` is whether the branches add to the keys of the schema that has the condition
 
-function mapCondition(condition: Condition, ref: Ref | undefined, addsKeys: boolean, rename: Rename): Condition {
+function mapCondition(condition: Condition, ref: Ref | undefined, addsKeys: boolean, map: PathMap): Condition {
 
-    const branch = (schema: Schema | undefined): Schema | undefined => (schema && addsKeys ? mapFragment(schema, [], 0, rename, true) : schema);
+    const branch = (schema: Schema | undefined): Schema | undefined => (schema && addsKeys ? mapFragment(schema, [], 0, map, true) : schema);
 
     return update(condition, {
-        ref: condition.ref && mapRef(condition.ref, rename),
-        is: condition.is && mapFragment(condition.is, ref?.path ?? [], ref ? ref.ancestor ?? 'context' : 0, rename),
+        ref: condition.ref && mapRef(condition.ref, map.rename),
+        is: condition.is && mapFragment(condition.is, ref?.path ?? [], ref ? ref.ancestor ?? 'context' : 0, map),
         then: branch(condition.then),
         otherwise: branch(condition.otherwise),
-        switch: condition.switch && mapList(condition.switch, (item) => mapCondition(item, ref, addsKeys, rename))
+        switch: condition.switch && mapList(condition.switch, (item) => mapCondition(item, ref, addsKeys, map))
     });
 }
 
 
-// An object schema that says more about the value at `path`, by repeating some of its keys
+// A schema that says more about the value at `path`. If that is an object, it does so by repeating some of its keys.
 
-function mapFragment(schema: Schema, path: string[], anchor: Anchor, rename: Rename, dropsGone = false): Schema {
+function mapFragment(schema: Schema, path: string[], anchor: Anchor, map: PathMap, dropsGone = false): Schema {
 
     const { keys } = schema.$_terms;
-    if (!keys || resourcesOf(schema).length) {
+
+    if (!keys) {
+        return map.refit?.(schema, path, anchor) ?? schema;
+    }
+
+    if (resourcesOf(schema).length) {
         return schema;
     }
 
     const mapped = mapList(keys, (child) => {
 
-        const key = rename([...path, child.key], anchor)?.at(-1);
+        const older = map.rename([...path, child.key], anchor);
+        const hasStayed = older?.slice(0, -1).join() === map.rename(path, anchor)?.join();
+        const key = hasStayed ? older?.at(-1) : undefined;
 
         if (key === undefined) {
             return dropsGone ? undefined : child;
         }
 
-        return update(child, { key, schema: mapFragment(child.schema, [...path, child.key], anchor, rename, dropsGone) });
+        return update(child, { key, schema: mapFragment(child.schema, [...path, child.key], anchor, map, dropsGone) });
     });
 
     return mapped === keys ? schema : withKeys(schema, mapped);

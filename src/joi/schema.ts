@@ -145,12 +145,13 @@ interface Values {
     _values: Set<unknown>;
     _refs: Set<Ref | Template>;
     clone(): Values;
+    add(value: unknown): void;
     remove(value: unknown): void;
 }
 
 export interface Schema {
     readonly type: string;
-    readonly $_root: { readonly version: string; any(): Schema; object(keys?: Record<string, Schema>): Schema };
+    readonly $_root: { readonly version: string; any(): Schema; object(keys?: Record<string, Schema>): Schema; alternatives(list: Schema[]): Schema };
     readonly _preferences: Preferences | null;
     $_terms: Terms;
     $_temp: Record<symbol, unknown>;
@@ -305,6 +306,13 @@ export function keyOf(schema: Schema, name: string): Schema | undefined {
 
     const { keys, whens } = schema.$_terms;
     return keys?.find(({ key }) => key === name)?.schema ?? branchesOf(whens).map((branch) => keyOf(branch, name)).find(Boolean);
+}
+
+
+/** The schema at a path of keys that each object itself declares. */
+export function keyAt(schema: Schema, path: readonly string[]): Schema | undefined {
+
+    return path.reduce((holder: Schema | undefined, name) => holder?.$_terms.keys?.find(({ key }) => key === name)?.schema, schema);
 }
 
 

@@ -3,7 +3,9 @@ import * as Hoek from '@hapi/hoek';
 
 import { Aliaser } from '../hapi/alias';
 import type { ExtensionOrder } from '../hapi/extension-order';
+import { PartialRouter } from '../hapi/router';
 import { hostsOf } from '../hapi/settings';
+import type { Api } from '../model/api';
 import type { Registry } from '../model/registry';
 import type { Version } from '../model/versions';
 import { Conflicts } from './conflicts';
@@ -33,6 +35,8 @@ export class Catalogue {
     readonly #entries = new Map<RouteSettings, Entry>();
 
     readonly #conflicts = new Conflicts();
+    readonly #routers = new Map<Version | undefined, PartialRouter>();
+    readonly #server: Server;
     readonly #order: ExtensionOrder;
     readonly #aliaser: Aliaser;
     #expected: Expected | undefined;
@@ -40,6 +44,7 @@ export class Catalogue {
     constructor(server: Server, registry: Registry, order: ExtensionOrder) {
 
         this.registry = registry;
+        this.#server = server;
         this.#order = order;
         this.#aliaser = new Aliaser(server, order);
     }
@@ -81,6 +86,7 @@ export class Catalogue {
         }
 
         this.#entries.set(route.settings, entry);
+        this.#routers.clear();
         this.#conflicts.add(entry);
         this.classify(entry);
         return entry;
@@ -142,7 +148,7 @@ export class Catalogue {
         return this.#conflicts.find(source.route.method, host, source.rest, this.registry.fold(prefix) + source.fingerprint || '/');
     }
 
-    /** Adds an alias of `source` at `prefix` followed by the source's `rest`. Every alias is made here. */
+    /** Adds an alias of `source` at `prefix` followed by the source's `rest`. */
     alias(source: Entry, prefix: string, declaration: Declaration, hosts = hostsOf(source.route)): Entry {
 
         const route = { method: source.route.method, path: prefix + source.rest || '/' };
@@ -154,7 +160,29 @@ export class Catalogue {
             }
         }
 
-        return this.adding(route, { ...declaration, original: source.original ?? source }, () => this.#aliaser.add(source.route, source.position, route.path, hosts));
+        return this.adding(route, { ...declaration, original: source.original ?? source }, () => this.#aliaser.add(source.route, source.position, route, hosts));
+    }
+
+    /** Adds an alias of `original` by another method and path. */
+    move(original: Entry, route: { method: string; path: string }, declaration: Declaration): Entry {
+
+        const add = (): void => this.#aliaser.add(original.route, original.position, route, hostsOf(original.route));
+        return this.adding(route, { ...declaration, original }, add);
+    }
+
+    /** The neutral routes that a version has. Made when it is first needed. */
+    routerOf(api: Api, version: Version | undefined): PartialRouter {
+
+        const has = (route: RequestRoute): boolean => {
+
+            const entry = this.get(route);
+            return entry?.kind === 'neutral' && entry.api === api && !entry.lifetime.absentIn?.has(version);
+        };
+
+        const router = this.#routers.get(version) ?? new PartialRouter(this.#server, has);
+
+        this.#routers.set(version, router);
+        return router;
     }
 
     // Without validVersions, a route declares a version by sitting under the plugin's `version` or under `v` and a number

@@ -1,6 +1,7 @@
 import type { RequestRoute } from '@hapi/hapi';
 
 import type { Api } from '../model/api';
+import type { Change } from '../model/changes';
 import type { Deprecation } from '../model/deprecation';
 import type { Version } from '../model/versions';
 import type { ApiVersion } from '../types';
@@ -26,6 +27,10 @@ export interface Declaration {
 
     readonly inheritedFrom?: Version | undefined;
 
+    /** On the alias of a route's older name: the change that renamed it, and the versions that have that name. */
+    readonly movedBy?: Change;
+    readonly lifetime?: Lifetime;
+
     /** The alias of `apiv: false`, whose URL has no part in any version's deprecation. */
     readonly isOptedOut?: boolean;
 
@@ -39,7 +44,7 @@ export interface Declaration {
 }
 
 
-/** In which versions a route is, and until when. It shares this with its aliases. */
+/** In which versions a route is, and until when. It shares this with its aliases, save those of its older names. */
 export interface Lifetime {
     fallback?: boolean | undefined;
     until?: Version | undefined;

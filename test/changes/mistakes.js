@@ -25,7 +25,6 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
 
         for (const [message, change] of [
             ['"version" must be one of "validVersions"', { version: 9 }],
-            ['"version" cannot be the oldest', { version: 1 }],
             ['"resourse" is not allowed', { resourse: User }],
             ['"fields.a.renamedfrom" is not allowed', on({ a: { renamedfrom: 'z' } })],
             ['"resource" has no name', { ...RENAME, resource: Joi.object() }],

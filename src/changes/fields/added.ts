@@ -15,7 +15,9 @@ export const added: FieldKind = {
 
     check({ name, fill }, { conversion, isRequest, form, preferences }): void {
 
-        const isMissing = isRequest && fill === undefined && !conversion.up && requires(form, name, preferences) !== 'never';
+        const isMade = conversion.up !== undefined || conversion.fields.some(({ path }) => path.length > 1 && path[0] === name);
+        const isMissing = isRequest && fill === undefined && !isMade && requires(form, name, preferences) !== 'never';
+
         Hoek.assert(!isMissing, `"${name}" is added and a request requires it, so it needs a "fill", or the change an "up"`);
     },
 

@@ -5,7 +5,7 @@ import { Root } from '../../joi/lens';
 import { requires } from '../../joi/presence';
 import { flagsOf, keyOf, type Preferences, preferencesOf } from '../../joi/schema';
 import { Probe } from '../validation/probe';
-import { isPatch, type Run, type Supplied } from '../values/run';
+import type { Run, Supplied } from '../values/run';
 import type { FieldKind } from './kind';
 
 
@@ -48,7 +48,7 @@ export const fill: FieldKind = {
                 return requires(form, field.name, preferences);
             }
 
-            return isPatch(run) ? 'never' : 'always';
+            return run.isPatch ? 'never' : 'always';
         };
 
         key.supply = (value, around): Supplied | undefined => {

@@ -12,12 +12,30 @@ export interface FieldKind {
     /** Whether the field's value may come out in another shape than it went in. */
     readonly reshapes?: true;
 
+    /** Whether it gives the app the whole object. */
+    readonly readsObject?: true;
+
     /** At start-up, for each form that the change is for. Throws for a mistake. */
     check?(field: Field, checking: Checking): void;
 
     older?(key: OlderKey, field: Field, undoing: Undoing): void;
+
+    /** For what a condition elsewhere in the schema, such as a sibling's `when`, says of the field. */
+    condition?(fragment: Schema, field: Field, newer: Newer): Schema;
+
     up?(key: KeyConversion, field: Field, form: Converting): void;
     down?(key: KeyConversion, field: Field, form: Converting): void;
+}
+
+
+/** The field as the newer version has it. */
+export interface Newer {
+
+    /** In the form at hand, if that declares it. */
+    readonly newer: Schema | undefined;
+
+    /** In the change's `resource`, if it has one. */
+    readonly ofResource: () => Schema | undefined;
 }
 
 
@@ -43,14 +61,12 @@ export interface OlderKey {
 
     cover: Cover | undefined;
     isFilled: boolean | undefined;
+    isMapped: boolean | undefined;
 }
 
 
-export interface Undoing {
+export interface Undoing extends Newer {
     readonly isRequest: boolean;
-
-    /** The field in the newer form. */
-    readonly newer: Schema | undefined;
 
     /** A schema in the newest shape, as the older version has it. */
     bring(schema: Schema): Schema;
@@ -78,11 +94,8 @@ export interface KeyConversion {
 }
 
 
-export interface Converting {
+export interface Converting extends Newer {
     readonly conversion: Conversion;
-
-    /** The field in the newer form, if that declares it. */
-    readonly newer: Schema | undefined;
 
     /** The newer form, unless the route has no joi schema. */
     readonly form: Schema | undefined;

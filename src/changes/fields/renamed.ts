@@ -7,12 +7,12 @@ export const renamed: FieldKind = {
 
     applies: ({ name, olderName }) => name !== olderName,
 
-    older(key, { name, olderName, was }): void {
+    older(key, { name, olderName, path, olderPath, was }): void {
 
         key.name = olderName;
 
-        if (key.schema && !was && flagsOf(key.schema).label === name) {
-            key.schema = withFlag(key.schema, 'label', olderName);
+        if (key.schema && !was && [name, path.at(-1)].includes(String(flagsOf(key.schema).label))) {
+            key.schema = withFlag(key.schema, 'label', olderPath.at(-1));
         }
     },
 

@@ -12,6 +12,7 @@ import { versionOf } from './exchange';
 import { Part } from './part';
 import { RequestPlan } from './request-plan';
 import { ResponsePlan } from './response-plan';
+import { olderStatus, olderValidators } from './statuses';
 
 
 /** What changes mean for one route and its aliases. It has only the parts that some change touches. */
@@ -27,8 +28,9 @@ export interface ChangedRoute {
     /** For each of `response.status`. */
     readonly statuses: ReadonlyMap<number, Part<ResponsePlan> | undefined>;
 
-    /** The changes that have an `onPreResponse`, newest first. */
-    readonly extensions: readonly Change[];
+    /** The changes that have a `status` or an `onPreResponse`, oldest first: those that name the route, and those for all. */
+    readonly finishing: readonly Change[];
+    readonly finishingAll: readonly Change[];
 
     /** What the route's scopes read, such as `['payload', 'owner']`. */
     readonly scopePaths: readonly string[][];
@@ -43,15 +45,33 @@ export interface Validators {
     readonly query: Validator;
     readonly payload: Validator;
     readonly response: Validator;
+
+    /** By the status that the client gets. */
     readonly statuses: ReadonlyMap<number, Validator>;
+
+    /** The status that the client gets for a handler's. */
+    statusFor(status: number): number;
 }
 
 
 const BODILESS = new Set([204, 205, 304]);
 
 
-/** `changes` are those that name the route. Returns nothing if no change touches it. */
-export function changedRoute(server: Server, api: Api, histories: Histories, route: RequestRoute, changes: readonly Change[]): ChangedRoute | undefined {
+/** What is known of a route, to work out what changes mean for it. */
+export interface Target {
+    readonly api: Api;
+    readonly route: RequestRoute;
+
+    /** Those that name it. */
+    readonly changes: readonly Change[];
+
+    /** Those for every route. All routes share the list. */
+    readonly forAll: readonly Change[];
+}
+
+
+/** Returns nothing if no change touches the route. */
+export function changedRoute(server: Server, histories: Histories, { api, route, changes, forAll }: Target): ChangedRoute | undefined {
 
     const { validate, response } = validationOf(route);
     const conversionsOf = (source: Source): Conversion[] => changes.flatMap(({ conversions }) => conversions[source] ?? []);
@@ -95,11 +115,26 @@ export function changedRoute(server: Server, api: Api, histories: Histories, rou
         payload: route.method === 'get' ? undefined : inputPart('payload'),
         response: responsePart(schema, 200),
         statuses: new Map(byStatus.map(({ status, validator }) => [status, responsePart(validator, status)])),
-        extensions: changes.filter(({ onPreResponse }) => onPreResponse).reverse(),
+        finishing: changes.filter(({ statuses, onPreResponse }) => statuses ?? onPreResponse),
+        finishingAll: forAll,
         scopePaths: scopes.flatMap(pathsIn)
     };
 
-    return partsOf(changed).length || changed.extensions.length ? changed : undefined;
+    return partsOf(changed).length || isFinished(changed, 0) ? changed : undefined;
+}
+
+
+/** Whether a client that lacks the changes from index `from` on lacks one with a `status` or an `onPreResponse`. */
+export function isFinished({ finishing, finishingAll }: ChangedRoute, from: number): boolean {
+
+    return Math.max(finishing.at(-1)?.index ?? -1, finishingAll.at(-1)?.index ?? -1) >= from;
+}
+
+
+/** Those changes, newest first. */
+export function finishingFrom({ finishing, finishingAll }: ChangedRoute, from: number): Change[] {
+
+    return [...finishing, ...finishingAll].filter(({ index }) => index >= from).sort((a, b) => b.index - a.index);
 }
 
 
@@ -127,13 +162,21 @@ export function validatorsOf(route: RequestRoute, changed: ChangedRoute | undefi
 
     const { validate, response } = validationOf(route);
     const of = (part: Part | undefined, unchanged: Validator): Validator => (part ? part.versions.validator(from) : unchanged);
-    const statuses = Object.entries(response.status ?? {}).map(([status, validator]) => ({ status: Number(status), validator }));
+    const finishing = changed ? finishingFrom(changed, from) : [];
+
+    const schema = of(changed?.response, responseSchemaOf(route));
+    const byStatus = new Map<number, Validator>();
+
+    for (const [status, validator] of Object.entries(response.status ?? {})) {
+        byStatus.set(Number(status), of(changed?.statuses.get(Number(status)), validator));
+    }
 
     return {
         query: of(changed?.query, validate.query),
         payload: of(changed?.payload, validate.payload),
-        response: of(changed?.response, responseSchemaOf(route)),
-        statuses: new Map(statuses.map(({ status, validator }) => [status, of(changed?.statuses.get(status), validator)]))
+        response: schema,
+        statuses: olderValidators(byStatus, schema, finishing),
+        statusFor: (status) => olderStatus(status, finishing)
     };
 }
 

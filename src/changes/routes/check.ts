@@ -4,9 +4,10 @@ import * as Hoek from '@hapi/hoek';
 
 import type { Validator } from '../../hapi/validators';
 import { childrenOf, isSameButForFlags, isSchema, type Preferences, preferencesOf, resourcesOf, type Schema } from '../../joi/schema';
-import type { Change } from '../../model/changes';
+import type { Change, Field } from '../../model/changes';
 import { nameOf } from '../../routes/entry';
 import { kindsOf } from '../fields';
+import { flatForm, newerPlaces } from '../fields/moved-schema';
 import { Mistake } from '../mistake';
 import { Histories } from '../schemas/histories';
 import { type History, targetOf } from '../schemas/history';
@@ -60,24 +61,26 @@ export class Check {
         }
     }
 
-    /** After all routes: fails for a field that no schema has. Returns the changes to a resource that no route has. */
-    finish(): Change[] {
+    /**
+     * After all routes: fails for a field that no schema has. Returns the changes to a resource that no route has.
+     * The changes before index `from` are the oldest version's, and convert nothing.
+     */
+    finish(from: number): Change[] {
 
-        const { changes, request, response } = this.#histories;
+        const { request, response } = this.#histories;
+
+        const changes = this.#histories.changes.slice(from);
         const unused = changes.filter(({ resource }) => resource && !this.#resources.has(resource.name));
 
         for (const { resource } of changes) {
             if (resource) {
-                this.#form({ form: resource.schema, history: response, preferences: {}, from: 0 });
+                this.#form({ form: resource.schema, history: response, preferences: {}, from });
             }
         }
 
         for (const change of changes) {
             for (const field of Object.values(change.conversions).flatMap(({ fields }) => fields)) {
-                const isUsed = request.used.has(field) || response.used.has(field);
-                const fault = field.removed ? 'is removed, but the newer schema still has it' : 'is not a field of the newer schema';
-
-                Mistake.within(change, () => Hoek.assert(isUsed, `"${field.name}" ${fault}`));
+                Mistake.within(change, () => Hoek.assert(request.used.has(field) || response.used.has(field), unusedMessage(field)));
             }
         }
 
@@ -144,6 +147,16 @@ export class Check {
 }
 
 
+function unusedMessage({ name, removed }: Field): string {
+
+    if (removed) {
+        return `"${name}" is removed, but the newer schema still has it. If a later version brought it back, a change that says so is missing`;
+    }
+
+    return `"${name}" is not a field of the newer schema. If a later version renamed, moved or removed it, that later change is missing`;
+}
+
+
 // Whether a use that has been checked leaves nothing to find in another
 
 function standsFor(checked: Use, use: Use): boolean {
@@ -167,7 +180,7 @@ function checkFields({ conversion, newer }: Step, { isRequest, summaries }: Hist
     const visit = (form: Schema, preferences: Preferences): void => {
 
         for (const field of !resource || applies(form) ? checked : []) {
-            kindsOf(field).forEach((kind) => kind.check?.(field, { conversion, form, preferences, isRequest, summaries }));
+            kindsOf(field).forEach((kind) => kind.check?.(field, { conversion, form: flatForm(form, newerPlaces(fields), conversion), preferences, isRequest, summaries }));
         }
 
         const holders = resource ? childrenOf(form).filter((child) => summaries.of(child).resources.has(resource.name)) : [];

@@ -49,7 +49,9 @@ function isChanged({ conversion, newer: { validator: newer }, older: { validator
     const target = resource ? targetOf(conversion) : { conversion, applies: (schema: Schema): boolean => schema === newer };
     const isAtRoot = !resource || (isSchema(newer) && target.applies(newer));
 
-    if (isAtRoot && fields.some(({ name, olderName }) => [name, olderName].includes(String(path[0])))) {
+    const overlaps = (other: readonly string[]): boolean => other.slice(0, path.length).every((name, index) => name === path[index]);
+
+    if (isAtRoot && path.length && fields.some((field) => overlaps(field.path) || overlaps(field.olderPath))) {
         return true;
     }
 
@@ -57,5 +59,5 @@ function isChanged({ conversion, newer: { validator: newer }, older: { validator
         return false;
     }
 
-    return fieldsAlong(newer, path, target).some(Boolean) || (isSchema(older) && declares(newer, path) && !declares(older, path));
+    return fieldsAlong(newer, path, target).some(({ field }) => field) || (isSchema(older) && declares(newer, path) && !declares(older, path));
 }

@@ -3,19 +3,22 @@
 import * as Boom from '@hapi/boom';
 import type { Lifecycle, Request, ResponseToolkit } from '@hapi/hapi';
 
-import { bodyOf, copyError, isPlain, type Response, setResponse, setSource, withStatus } from '../../hapi/response';
+import { bodyOf, copyError, isPlain, type Response, setResponse, setSource, statusOf, withStatus } from '../../hapi/response';
 import type { Change } from '../../model/changes';
 import { deepCopy, isContainer } from '../values/data';
-import { type ChangedRoute, firstLacked } from './changed-route';
+import { type ChangedRoute, finishingFrom, firstLacked, isFinished, partFor } from './changed-route';
 import { Exchange } from './exchange';
 import { convertUnvalidated } from './response';
+import { convertStatus } from './statuses';
 
 
 /** Makes a promise only if there is something to wait for. */
 export function finishResponse(request: Request, h: ResponseToolkit, changed: ChangedRoute): Lifecycle.ReturnValue {
 
     const { isResponseConverted, failure } = Exchange.of(request);
-    return isResponseConverted && !failure && !changed.extensions.length ? h.continue : respond(request, h, changed);
+    const isConverted = isResponseConverted || !partFor(changed, statusOf(request.response));
+
+    return isConverted && !failure && !isFinished(changed, firstLacked(request, changed)) ? h.continue : respond(request, h, changed);
 }
 
 
@@ -30,7 +33,7 @@ async function respond(request: Request, h: ResponseToolkit, changed: ChangedRou
     const steps = [
         (): unknown => (exchange.isResponseConverted ? h.continue : convertUnvalidated(request, h, changed)),
         (): unknown => exchange.takeFailure() ?? h.continue,
-        ...changed.extensions.filter(({ index }) => index >= from).map((change) => callExtension.bind(null, request, h, change))
+        ...finishingFrom(changed, from).map((change) => finishAs.bind(null, request, h, change))
     ];
 
     for (const step of steps) {
@@ -78,6 +81,16 @@ function handOver(request: Request, h: ResponseToolkit, original: Response): Lif
 
     setResponse(request, original);
     return response === original ? h.continue : response;
+}
+
+
+function finishAs(request: Request, h: ResponseToolkit, change: Change): unknown {
+
+    if (change.statuses) {
+        convertStatus(request, change.statuses);
+    }
+
+    return change.onPreResponse ? callExtension(request, h, change) : h.continue;
 }
 
 

@@ -160,15 +160,15 @@ function covers({ conversion: { fields, was, up } }: Step): boolean {
 }
 
 
-// Each name that a covered or filled field has, from then on
+// Each name that a covered or filled field has from then on, and those of the objects that it is moved into
 
 function coveredNames(steps: readonly Step[]): Set<string> {
 
     const names = new Set<string>();
 
     for (const field of [...steps].reverse().flatMap(({ conversion }) => conversion.fields)) {
-        if (names.has(field.olderName) || kindsOf(field).some(({ reshapes }) => reshapes)) {
-            names.add(field.name);
+        if (field.olderPath.some((name) => names.has(name)) || kindsOf(field).some(({ reshapes }) => reshapes)) {
+            field.path.forEach((name) => names.add(name));
         }
     }
 

@@ -91,7 +91,10 @@ export function requestValidator(changed: ChangedRoute, source: Input, part: Par
             return runValidator(newest, value, options, bind);
         }
 
-        return validateAndConvert({ request, changed, source, plan, run: { request, options, notes: new Notes() } }, value);
+        // An older client may reach a PATCH by the method that it had then
+
+        const isPatch = request.method === 'patch' || changed.route.method === 'patch';
+        return validateAndConvert({ request, changed, source, plan, run: { request, options, isPatch, notes: new Notes() } }, value);
     };
 }
 

@@ -6,11 +6,22 @@ import * as Hoek from '@hapi/hoek';
 import { RequestMark } from '../../hapi/request-mark';
 import { bodyOf, isPlain, setBody, statusOf } from '../../hapi/response';
 import { contextOf, runValidator, type Validate, validationOf, type ValidationOptions } from '../../hapi/validators';
+import { nameOf } from '../../routes/entry';
+import { messageOf } from '../mistake';
 import { Notes } from '../values/notes';
 import { type ChangedRoute, firstLacked, partFor } from './changed-route';
-import { Exchange, isConvertible, serverError } from './exchange';
+import { Exchange, isConvertible, serverError, versionOf } from './exchange';
 import type { Part } from './part';
 import type { ResponsePlan, Validated } from './response-plan';
+
+
+/** A response on its way to the client. */
+interface Outgoing {
+    readonly request: Request;
+    readonly changed: ChangedRoute;
+    readonly plan: ResponsePlan;
+    readonly options: ValidationOptions | undefined;
+}
 
 
 /** Which validators a response meets. hapi skips them all for a takeover, and for what `sample` leaves out. */
@@ -24,7 +35,7 @@ interface Checks {
  * A response's steps: handler, the route's schema, down, older schema, client. A refused response is converted too, as a
  * `failAction` may send it. It sets the body itself, and so gives hapi no value for `modify`.
  */
-async function validateAndConvert(request: Request, plan: ResponsePlan, options: ValidationOptions | undefined, checks: Checks): Promise<undefined> {
+async function validateAndConvert({ request, changed, plan, options }: Outgoing, checks: Checks): Promise<undefined> {
 
     const run = { request, options, notes: new Notes() };
     const refusals: unknown[] = [];
@@ -56,7 +67,7 @@ async function validateAndConvert(request: Request, plan: ResponsePlan, options:
             value = validate && checks.older && !refusals.length ? await validate(value, run) : value;
         }
         catch (err) {
-            refusals.push(err);
+            refusals.push(namingVersion(err, request, changed));
         }
     }
 
@@ -80,7 +91,11 @@ export function responseValidator(changed: ChangedRoute, part: Part<ResponsePlan
         const request = RequestMark.find(options);
         const plan = request && planFor(request, changed, part);
 
-        return plan?.legs.length ? validateAndConvert(request as Request, plan, options, checks) : runValidator(part.versions.newest, value, options);
+        if (!request || !plan?.legs.length) {
+            return runValidator(part.versions.newest, value, options);
+        }
+
+        return validateAndConvert({ request, changed, plan, options }, checks);
     };
 }
 
@@ -101,7 +116,7 @@ export async function convertUnvalidated(request: Request, h: ResponseToolkit, c
     const checks = { route: false, older: !part?.versions.newest && Math.random() * 100 < sample };
 
     try {
-        await validateAndConvert(request, plan, Hoek.merge({ context: contextOf(request) }, options), checks);
+        await validateAndConvert({ request, changed, plan, options: Hoek.merge({ context: contextOf(request) }, options) }, checks);
     }
     catch (err) {
         return applyFailAction(request, h, failAction, err);
@@ -124,6 +139,24 @@ function planFor(request: Request, changed: ChangedRoute, part: Part<ResponsePla
         exchange.failure = serverError(err);
         return undefined;
     }
+}
+
+
+// The newest version's tests do not show this fault, so the log must say whose schema it is. Only a joi error is made for
+// this one request, and may be changed. A `failAction` of 'log' on a route with no schema gets it as the validator gave it.
+
+function namingVersion(err: unknown, request: Request, { api, route }: ChangedRoute): unknown {
+
+    const fault = `The response of ${nameOf(route)} fails the schema of version ${versionOf(request, api)?.value}`;
+    const { schema, failAction } = validationOf(route).response;
+
+    request.server.log(['apiv', 'error'], `${fault}: ${messageOf(err)}`);
+
+    if (err instanceof Error && 'isJoi' in err && (schema || failAction !== 'log')) {
+        err.message = `${fault}: ${err.message}`;
+    }
+
+    return err;
 }
 
 

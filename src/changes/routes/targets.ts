@@ -1,4 +1,4 @@
-// The routes that changes name
+// The routes that changes name, and the versions that have each
 
 import * as Hoek from '@hapi/hoek';
 
@@ -14,29 +14,34 @@ import { Mistake } from '../mistake';
 export function changesByRoute(catalogue: Catalogue, api: Api, mustExist: boolean): Map<Entry, Change[]> {
 
     const neutral = new Map<string, Entry[]>();
-    const keyOf = (method: string, path: string): string => nameOf({ method, path: catalogue.registry.fold(path) || '/' });
 
-    for (const entry of catalogue.all().filter(({ kind, api: own }) => kind === 'neutral' && own === api)) {
-        const key = keyOf(entry.route.method, entry.rest);
+    for (const entry of catalogue.all().filter(({ kind, api: own, movedBy }) => kind === 'neutral' && own === api && !movedBy)) {
+        const key = keyOf(catalogue, `${entry.route.method} ${entry.rest}`);
         neutral.set(key, [...neutral.get(key) ?? [], entry.original ?? entry]);
     }
 
     const changes = new Map<Entry, Change[]>();
 
-    for (const change of api.changes) {
-        const entries = change.routes.flatMap((name) => {
+    // Newest first, as a change may name a route as it was called in its own time
 
-            const [method = '', path = ''] = name.split(' ');
-            const found = neutral.get(keyOf(method, path));
+    for (const change of [...api.changes].reverse()) {
+        const entries = Mistake.within(change, () => change.routes.flatMap((name) => {
 
-            Mistake.within(change, () => Hoek.assert(found ?? !mustExist, `there is no neutral route ${name}. Give its method, and its path after ${api.base || 'the base'} with no version`));
+            const found = neutral.get(keyOf(catalogue, name));
+            const cure = `Give its method, and its path after ${api.base || 'the base'} with no version`;
+
+            Hoek.assert(found ?? !mustExist, `there is no neutral route ${name}. ${cure}`);
             return found ?? [];
-        });
+        }));
 
         const takesPayload = !entries.length || !change.conversions.payload || entries.some(({ route }) => route.method !== 'get');
         Mistake.within(change, () => Hoek.assert(takesPayload, 'a GET has no "payload"'));
 
-        new Set(entries).forEach((entry) => changes.set(entry, [...changes.get(entry) ?? [], change]));
+        if (change.renamedFrom !== undefined) {
+            neutral.set(keyOf(catalogue, change.renamedFrom), entries);
+        }
+
+        new Set(entries).forEach((entry) => changes.set(entry, [change, ...changes.get(entry) ?? []]));
     }
 
     return changes;
@@ -55,4 +60,12 @@ export function versionsWithout(api: Api, changes: readonly Change[]): Set<Versi
     };
 
     return turns.length ? new Set(api.versions.list.filter(lacks)) : undefined;
+}
+
+
+/** A route's method and path, as the router tells them from others. */
+export function keyOf({ registry }: Catalogue, name: string): string {
+
+    const [method = '', path = ''] = name.split(' ');
+    return nameOf({ method, path: registry.fold(path) || '/' });
 }

@@ -3,9 +3,10 @@ import * as Hoek from '@hapi/hoek';
 import { finish, mapChildren, originOf, withFlag } from '../../joi/draft';
 import { flagsOf, isSchema, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion, Field } from '../../model/changes';
+import { kindsOf } from '../fields';
 import { Mistake } from '../mistake';
-import { type Cover, mark, type Undone, undoneIn } from './marks';
-import { concerns, extendCover, isKeyless, undoFields } from './older-form';
+import { type Cover, isKeyless, mark, type Undone, undoneIn } from './marks';
+import { concerns, extendCover, fieldIn, undoFields } from './older-form';
 import { followingReferences, type Target } from './paths';
 import type { Summaries } from './summaries';
 
@@ -61,7 +62,7 @@ export class History {
             return root;
         }
 
-        const target = targetOf(conversion);
+        const target = this.#refitting(targetOf(conversion));
         const undo = (followed: Schema): Schema => this.#undo(followed, target);
 
         return Mistake.within(conversion.change, () => followingReferences(root, 'root', target, this.summaries, undo));
@@ -70,15 +71,16 @@ export class History {
     /** The same for a schema that stands inside a route's. */
     undoInside(schema: Schema, conversion: Conversion): Schema {
 
-        return Mistake.within(conversion.change, () => this.#undo(schema, targetOf(conversion)));
+        return Mistake.within(conversion.change, () => this.#undo(schema, this.#refitting(targetOf(conversion))));
     }
 
-    /** Undoes a route's own conversion. `compile` makes a validator of its `was`, which need not be joi's. */
+    /** Undoes a route's own conversion. `undoWas` gives the validator of its `was`, which need not be joi's. */
     undoRoute(root: Schema, conversion: Conversion, undoWas: (older: Schema) => unknown): unknown {
 
         const following = (schema: Schema, start: 'self' | 'root', undo: (followed: Schema) => unknown): unknown => {
 
-            return followingReferences(schema, start, { conversion, applies: (each) => each === schema }, this.summaries, undo);
+            const target = this.#refitting({ conversion, applies: (each) => each === schema });
+            return followingReferences(schema, start, target, this.summaries, undo);
         };
 
         const undo = (form: Schema): unknown => {
@@ -94,6 +96,23 @@ export class History {
         };
 
         return Mistake.within(conversion.change, () => following(root, 'root', (schema) => following(schema, 'self', undo)));
+    }
+
+    /** A field of a change's `resource`, as the version that brought the change has it. */
+    ofResource({ change: { resource, index } }: Conversion, field: Field): Schema | undefined {
+
+        return resource && fieldIn(this.bring(resource.schema, index + 1), field.path);
+    }
+
+    #refitting(target: Target): Target {
+
+        const refit: Target['refit'] = (fragment, field, newer) => {
+
+            const ofResource = (): Schema | undefined => this.ofResource(target.conversion, field);
+            return kindsOf(field).reduce((schema, kind) => kind.condition?.(schema, field, { newer, ofResource }) ?? schema, fragment);
+        };
+
+        return { ...target, refit };
     }
 
     #holds(schema: Schema, { change }: Conversion): boolean {
@@ -166,7 +185,14 @@ export class History {
 
         fields.filter((field) => concerns(field, newer)).forEach((field) => this.used.add(field));
 
-        const { schema, marks } = undoFields(form, { conversion, isRequest, newer, bring: (given) => this.bring(given, change.index) });
+        const { schema, marks } = undoFields(form, {
+            conversion,
+            isRequest,
+            newer,
+            bring: (given) => this.bring(given, change.index),
+            ofResource: (field) => this.ofResource(conversion, field)
+        });
+
         const known = undoneIn(newer)?.whole;
         const whole = (isRequest ? up : down) ? wholeCover(known, change, newer, { isConverted: true }) : known;
 
@@ -180,7 +206,7 @@ export class History {
         const keys = new Map([...undone.keys, ...undoneIn(older)?.keys ?? []]);
         const resources = conversion.change.resource ? resourcesOf(newer) : [];
 
-        return mark(older, { conversion, newer, keys, whole, isKeyless: undoneIn(older)?.isKeyless ?? !older.$_terms.keys }, resources);
+        return mark(older, { conversion, newer, keys, whole, isKeyless: isKeyless(older) }, resources);
     }
 }
 

@@ -41,7 +41,18 @@ export interface Cover {
 
 
 export interface KeyMark {
-    readonly newestName: string;
+
+    /** From this object or, if the field `isMoved`, from the form that it was moved out of. */
+    readonly newestPath: readonly string[];
+
+    readonly isMoved?: boolean;
+
+    /** Whether it is an object that a field has been moved into or out of. */
+    readonly holdsMoved?: boolean;
+
+    /** Whether `values` give it other values. */
+    readonly isMapped?: boolean | undefined;
+
     readonly cover?: Cover | undefined;
 
     /** Whether a request may leave it out, for a `fill`. */
@@ -86,6 +97,12 @@ export function undoneIn(schema: Schema): Undone | undefined {
 export function allUndoneIn(schema: Schema): Undone[] {
 
     return schema.$_terms.metas.filter(isMark).map((meta) => meta[UNDONE]);
+}
+
+
+export function isKeyless(form: Schema): boolean {
+
+    return undoneIn(form)?.isKeyless ?? !form.$_terms.keys;
 }
 
 

@@ -3,11 +3,12 @@
 import * as Hoek from '@hapi/hoek';
 
 import { originOf, withFlag, withKeys } from '../../joi/draft';
-import { descendantsOf, flagsOf, isObjectSchema, type Key, keyOf, type Schema } from '../../joi/schema';
+import { descendantsOf, flagsOf, isObjectSchema, type Key, keyAt, keyOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion, Field } from '../../model/changes';
 import { kindsOf } from '../fields';
 import type { OlderKey } from '../fields/kind';
-import { type Cover, type KeyMark, undoneIn } from './marks';
+import { flatten, type Marked, nest, newerPlaces, olderPlaces, withOwnSiblings } from '../fields/moved-schema';
+import { type Cover, isKeyless, type KeyMark, undoneIn } from './marks';
 
 
 export interface Undoing {
@@ -18,19 +19,22 @@ export interface Undoing {
     readonly newer: Schema;
 
     bring(schema: Schema): Schema;
+    ofResource(field: Field): Schema | undefined;
 }
 
 
-export function isKeyless(form: Schema): boolean {
+/** A field's schema in a form, which may declare it only under a `when`. */
+export function fieldIn(form: Schema, path: readonly string[]): Schema | undefined {
 
-    return undoneIn(form)?.isKeyless ?? !form.$_terms.keys;
+    const [name = ''] = path;
+    return path.length > 1 ? keyAt(form, path) : keyOf(form, name);
 }
 
 
 /** Whether a field change is about this form. Other forms of a resource may lack the field, or still have a removed one. */
 export function concerns(field: Field, form: Schema): boolean {
 
-    return isObjectSchema(form) && (isKeyless(form) || Boolean(keyOf(form, field.name)) !== Boolean(field.removed));
+    return isObjectSchema(form) && (isKeyless(form) || Boolean(fieldIn(form, field.path)) !== Boolean(field.removed));
 }
 
 
@@ -46,32 +50,46 @@ export function isPartial(form: Schema, { resource }: Change): boolean {
 }
 
 
-/** `form` is `undoing.newer` with all that is inside it undone. Returns the older form, and the marks of its keys. */
-export function undoFields(form: Schema, undoing: Undoing): { schema: Schema; marks: Map<string, KeyMark> } {
+/** `form` is `undoing.newer` with all that is inside it undone. */
+export function undoFields(form: Schema, undoing: Undoing): Marked {
 
     const { conversion, newer } = undoing;
-    const newerMarks = undoneIn(newer)?.keys ?? new Map<string, KeyMark>();
-    const fields = conversion.fields.filter((field) => concerns(field, newer));
-    const undone = new Map(fields.map((field) => [field.name, undoField(field, form, newerMarks.get(field.name), undoing)]));
 
-    const declared = form.$_terms.keys ?? [];
-    const kept = declared.flatMap((child) => keysFor(undone.get(child.key) ?? { name: child.key, schema: child.schema }));
-    const brought = [...undone].flatMap(([name, key]) => (keyOf(newer, name) ? [] : keysFor(key)));
+    const fields = conversion.fields.filter((field) => concerns(field, newer));
+    const marks = undoneIn(newer)?.keys ?? new Map<string, KeyMark>();
+
+    if (!fields.length) {
+        return { schema: form, marks };
+    }
+
+    const flat = flatten({ schema: form, marks }, newerPlaces(fields), conversion);
+    return nest(undoKeys(flat, fields, undoing), olderPlaces(fields), conversion);
+}
+
+
+function undoKeys({ schema: form, marks: newerMarks }: Marked, fields: readonly Field[], undoing: Undoing): Marked {
+
+    const undone = new Map(fields.map((field) => [field, undoField(field, form, newerMarks.get(field.name), undoing)]));
+    const byName = new Map([...undone].map(([{ name }, key]) => [name, key]));
+
+    const kept = (form.$_terms.keys ?? []).flatMap(({ key, schema }) => keysFor(byName.get(key) ?? { name: key, schema }));
+    const brought = [...undone].flatMap(([{ path }, key]) => (fieldIn(undoing.newer, path) ? [] : keysFor(key)));
     const keys = [...kept, ...brought];
 
-    const marks = new Map([...newerMarks].filter(([name]) => !undone.has(name)));
+    const marks = new Map([...newerMarks].filter(([name]) => !byName.has(name)));
 
-    for (const [name, { name: olderName, cover, isFilled }] of undone) {
+    for (const [{ name, path, isMoved }, { name: olderName, cover, isFilled, isMapped }] of undone) {
         const isInUse = keys.filter(({ key }) => key === olderName).length > 1;
-        Hoek.assert(!isInUse, `"${name}" cannot be renamed from "${olderName}", a name that is in use`);
+        const cure = isMoved ? '. Declare what became of that field too, in this change or a later one' : '';
+
+        Hoek.assert(!isInUse, `"${name}" cannot be ${isMoved ? 'moved' : 'renamed'} from "${olderName}", a name that is in use${cure}`);
 
         if (olderName !== undefined) {
-            marks.set(olderName, { newestName: newerMarks.get(name)?.newestName ?? name, cover, isFilled });
+            marks.set(olderName, { newestPath: path, ...newerMarks.get(name), cover, isFilled, isMapped });
         }
     }
 
-    const isSame = !fields.length || (!form.$_terms.keys && !keys.length);
-    return { schema: isSame ? form : withKeys(toHold(form, keys), withDistinctIds(keys)), marks };
+    return { schema: form.$_terms.keys || keys.length ? withKeys(toHold(form, keys), withDistinctIds(keys)) : form, marks };
 }
 
 
@@ -85,21 +103,25 @@ export function extendCover(known: Cover | undefined, made: Cover, facts: Partia
 
 function undoField(field: Field, form: Schema, mark: KeyMark | undefined, undoing: Undoing): OlderKey {
 
-    const { conversion: { change }, isRequest, newer } = undoing;
+    const { conversion, isRequest, newer } = undoing;
+    const { change } = conversion;
 
-    const schema = keyOf(form, field.name);
-    const key: OlderKey = { name: field.name, schema, cover: mark?.cover, isFilled: mark?.isFilled };
+    const declared = keyOf(form, field.name);
+    const schema = declared && field.path.length === 1 && field.olderPath.length > 1 ? withOwnSiblings(declared, field, conversion.fields) : declared;
+    const key: OlderKey = { name: field.name, schema, cover: mark?.cover, isFilled: mark?.isFilled, isMapped: mark?.isMapped };
 
     const cover = (facts: Partial<Cover>): Cover => {
 
         const newest = schema && originOf(schema);
-        const own = change.resource ? keyOf(change.resource.schema, mark?.newestName ?? field.name) : newest;
+        const own = change.resource ? fieldIn(change.resource.schema, mark?.newestPath ?? field.path) : newest;
 
         return extendCover(key.cover, { change, own, newest, isPartial: isPartial(originOf(newer), change) }, facts);
     };
 
+    const ofResource = (): Schema | undefined => undoing.ofResource(field);
+
     for (const kind of kindsOf(field)) {
-        kind.older?.(key, field, { isRequest, newer: schema, bring: (given) => undoing.bring(given), cover });
+        kind.older?.(key, field, { isRequest, newer: schema, ofResource, bring: (given) => undoing.bring(given), cover });
     }
 
     return key;

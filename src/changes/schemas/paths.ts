@@ -3,7 +3,7 @@
 import * as Hoek from '@hapi/hoek';
 
 import { brokenLinks, rootScope } from '../../joi/links';
-import { mapPaths } from '../../joi/references';
+import { mapPaths, type PathMap } from '../../joi/references';
 import { branchesOf, isArraySchema, isObjectSchema, isSchema, keyOf, type Schema } from '../../joi/schema';
 import type { Conversion, Field } from '../../model/changes';
 import type { Summaries } from './summaries';
@@ -13,6 +13,18 @@ import type { Summaries } from './summaries';
 export interface Target {
     readonly conversion: Conversion;
     readonly applies: (schema: Schema) => boolean;
+
+    /** What a condition says of a field, as the older version would say it. */
+    readonly refit?: (fragment: Schema, field: Field, newer: Schema | undefined) => Schema;
+}
+
+
+export interface Piece {
+    readonly names: readonly string[];
+    readonly field: Field | undefined;
+
+    /** The newer schema at the end of the piece. */
+    readonly schema: Schema | undefined;
 }
 
 
@@ -22,11 +34,11 @@ export function followingReferences<T>(schema: Schema, start: 'self' | 'root', t
     const { hasPaths, hasLinks } = summaries.of(schema);
     const holdsPaths = (child: Schema): boolean => summaries.of(child).hasPaths;
 
-    // A field that is dropped, or gets another schema, takes its own references with it
+    // A field that is dropped, or gets another schema or place, takes its own references with it
 
-    const replaced = target.applies(schema) ? target.conversion.fields.filter(({ added, was }) => added ?? was) : [];
+    const replaced = target.applies(schema) ? target.conversion.fields.filter((field) => field.added ?? field.was ?? leavesItsObject(field)) : [];
     const enters = (child: Schema, key?: string): boolean => holdsPaths(child) && !replaced.some(({ name }) => name === key);
-    const older = undo(hasPaths ? mapPaths(schema, start, (path) => olderPath(schema, path, target), enters) : schema);
+    const older = undo(hasPaths ? mapPaths(schema, start, olderPaths(schema, target), enters) : schema);
 
     if (!isSchema(older)) {
         return older;
@@ -41,7 +53,7 @@ export function followingReferences<T>(schema: Schema, start: 'self' | 'root', t
     };
 
     if (hasPaths) {
-        mapPaths(older, start, assertDeclared, holdsPaths);
+        mapPaths(older, start, { rename: assertDeclared }, holdsPaths);
     }
 
     if (hasLinks && start === 'root' && !brokenLinks(rootScope(schema)).length) {
@@ -53,32 +65,62 @@ export function followingReferences<T>(schema: Schema, start: 'self' | 'root', t
 }
 
 
-/** For each name in a path, the field change that concerns it, if any. */
-export function fieldsAlong(schema: Schema, path: readonly string[], { conversion, applies }: Target): (Field | undefined)[] {
+/** A path in pieces: each a name that no field change concerns, or the names that one does. */
+export function fieldsAlong(schema: Schema, path: readonly string[], { conversion, applies }: Target): Piece[] {
 
+    const pieces: Piece[] = [];
     let schemas = variantsOf(schema);
+    let rest = path;
 
-    return path.map((name) => {
+    while (rest.length) {
+        const field = schemas.some(applies) ? fieldAtStart(conversion, rest) : undefined;
+        const names = field?.path ?? rest.slice(0, 1);
 
-        const field = schemas.some(applies) ? conversion.fields.find((each) => each.name === name) : undefined;
-
-        if (field && field.olderName !== name) {
-            const isAlike = schemas.every((other) => applies(other) || !keyOf(other, name));
+        if (field && field.olderName !== field.name) {
+            const isAlike = schemas.every((other) => applies(other) || !keyOf(other, String(names[0])));
             Hoek.assert(isAlike, `a joi rule names "${path.join('.')}" in several alternatives, and only some rename it`);
         }
 
-        schemas = childrenAt(schemas, name);
-        return field;
-    });
+        schemas = names.reduce(childrenAt, schemas);
+        rest = rest.slice(names.length);
+        pieces.push({ names, field, schema: schemas[0] });
+    }
+
+    return pieces;
 }
 
 
-// The path in the older version, or nothing if that lacks the field
+/** The field change for the longest start of a path. */
+export function fieldAtStart({ fields }: Conversion, path: readonly (string | number)[]): Field | undefined {
 
-function olderPath(schema: Schema, path: string[], target: Target): string[] | undefined {
+    const matching = fields.filter((field) => field.path.every((name, index) => name === path[index]));
+    return matching.sort((a, b) => b.path.length - a.path.length)[0];
+}
 
-    const fields = fieldsAlong(schema, path, target);
-    return fields.some((field) => field?.added) ? undefined : path.map((name, index) => fields[index]?.olderName ?? name);
+
+// A path is gone if the older version lacks its field
+
+function olderPaths(schema: Schema, target: Target): PathMap {
+
+    return {
+        rename(path): string[] | undefined {
+
+            const pieces = fieldsAlong(schema, path, target);
+            return pieces.some(({ field }) => field?.added) ? undefined : pieces.flatMap(({ names, field }) => field?.olderPath ?? names);
+        },
+
+        refit(fragment, path): Schema {
+
+            const last = fieldsAlong(schema, path, target).at(-1);
+            return last?.field && target.refit ? target.refit(fragment, last.field, last.schema) : fragment;
+        }
+    };
+}
+
+
+function leavesItsObject({ path, olderPath }: Field): boolean {
+
+    return path.length === 1 && olderPath.length > 1;
 }
 
 

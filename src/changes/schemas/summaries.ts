@@ -1,5 +1,5 @@
 import { callsFunctions } from '../../joi/effects';
-import { mapOwnPaths } from '../../joi/references';
+import { mapOwnPaths, type Rename } from '../../joi/references';
 import { childrenOf, resourcesOf, type Schema } from '../../joi/schema';
 
 
@@ -58,7 +58,7 @@ function own(schema: Schema): Summary {
     const contextPaths: string[][] = [];
     let hasPaths = false;
 
-    mapOwnPaths(schema, (path, anchor) => {
+    const note: Rename = (path, anchor) => {
 
         if (anchor === 'context') {
             contextPaths.push(path);
@@ -68,7 +68,9 @@ function own(schema: Schema): Summary {
         }
 
         return path;
-    });
+    };
+
+    mapOwnPaths(schema, { rename: note });
 
     if (resources.length || hasLinks || hasFunctions || hasPaths || contextPaths.length) {
         return { resources: new Set(resources), hasLinks, hasFunctions, hasPaths, contextPaths };

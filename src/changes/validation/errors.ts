@@ -3,6 +3,7 @@
 import type { Visit } from '../../joi/lens';
 import { resourcesOf } from '../../joi/schema';
 import type { Conversion } from '../../model/changes';
+import { fieldAtStart } from '../schemas/paths';
 
 
 type Path = readonly (string | number)[];
@@ -67,16 +68,43 @@ export function pathNamer(root: Visit | undefined, conversions: readonly Convers
 
         let visits = root ? [root] : [];
 
-        return path.map((key, depth) => {
+        const keys = path.map((key, depth): Key => {
 
             const here = visits.flatMap((visit) => withSameValue(visit));
-            const resources = here.flatMap(({ schema }) => resourcesOf(schema));
-            const own = conversions.filter(({ change: { resource } }) => (resource ? resources.includes(resource.name) : depth === 0));
 
             visits = here.flatMap((visit) => childrenOf(visit).get(String(key)) ?? []);
-            return own.reduce((name, { fields }) => fields.find((field) => field.name === name && !field.removed)?.olderName ?? name, key);
+            return { key, resources: here.flatMap(({ schema }) => resourcesOf(schema)), isAtRoot: depth === 0 };
         });
+
+        return conversions.reduce(olderKeys, keys).map(({ key }) => key);
     };
+}
+
+
+/** One of a path's keys, and what its object is. */
+interface Key {
+    readonly key: string | number;
+    readonly resources: readonly string[];
+    readonly isAtRoot: boolean;
+}
+
+
+function olderKeys(keys: readonly Key[], conversion: Conversion): Key[] {
+
+    const { resource } = conversion.change;
+    const path = keys.map(({ key }) => key);
+    const older: Key[] = [];
+
+    for (let i = 0; i < keys.length; ++i) {
+        const first = keys[i] as Key;           // It is in range
+        const field = (resource ? first.resources.includes(resource.name) : first.isAtRoot) ? fieldAtStart(conversion, path.slice(i)) : undefined;
+        const [key = first.key, ...nested] = field?.olderPath ?? [];
+
+        older.push({ ...first, key }, ...nested.map((name) => ({ key: name, resources: [], isAtRoot: false })));
+        i += field ? field.path.length - 1 : 0;
+    }
+
+    return older;
 }
 
 
@@ -115,7 +143,7 @@ function faultOf(type: string, path: Path): string {
 
 function withPath(detail: Detail, path: Path): Detail {
 
-    if (path.every((key, index) => key === detail.path[index])) {
+    if (faultOf('', path) === faultOf('', detail.path)) {
         return detail;
     }
 

@@ -4,7 +4,7 @@ import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
 import { isObject } from '../../joi/is-object';
 import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
-import { flagsOf, keyOf, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
+import { flagsOf, keyAt, keyOf, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { type Cover, keyMarkOf } from '../schemas/marks';
 import { isPartial } from '../schemas/older-form';
@@ -74,9 +74,17 @@ interface Tools extends ResponseGuardOptions {
 }
 
 
+/** A field that has a `was`, by its path in the newest form. */
+interface Replaced {
+    readonly path: readonly string[];
+    readonly cover: Cover;
+}
+
+
 /** What the client's version means for one form. */
 interface Form {
     readonly older: Schema | undefined;
+    readonly replaced: readonly Replaced[];
     readonly removals: Removals;
 
     /** The removed fields that validation does not see. It sees only those that it must pass on. */
@@ -96,6 +104,9 @@ class FormGuard extends Guard {
     readonly #isRoot: boolean;
     readonly #inside: FormGuard;
 
+    /** In an object that fields have been moved into: those of them that have a `was`. */
+    readonly #around: readonly Replaced[];
+
     readonly #formOf = memoize((schema: Schema): Form => {
 
         const { modifies, from, declared } = this.#tools;
@@ -106,6 +117,7 @@ class FormGuard extends Guard {
 
         return {
             older,
+            replaced: [...this.#around, ...replacedIn(schema, older)],
             removals,
             hidden: modifies ? goneAt(removals, from) : names,
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
@@ -114,12 +126,13 @@ class FormGuard extends Guard {
     });
 
     /** The lens for the root is given the one for all that is inside it. */
-    constructor(tools: Tools, inside?: FormGuard) {
+    constructor(tools: Tools, inside?: FormGuard, around?: readonly Replaced[]) {
 
         super();
 
         this.#tools = tools;
-        this.#isRoot = inside !== undefined;
+        this.#isRoot = inside !== undefined && !around;
+        this.#around = around ?? [];
         this.#inside = inside ?? this;
     }
 
@@ -181,17 +194,25 @@ class FormGuard extends Guard {
 
     protected override child(child: Schema, slot: Slot, parent?: Schema): Schema {
 
-        const older = slot.term === 'keys' && parent ? this.#formOf(parent).older : undefined;
-        const cover = older && wasOf(older, String(slot.at), child);
+        const replaced = slot.term === 'keys' && parent ? this.#formOf(parent).replaced.filter(({ path }) => path[0] === slot.at) : [];
+        const own = replaced.find(({ path }) => path.length === 1);
 
-        return cover ? this.#orWas(child, cover) : super.child(child, slot);
+        if (own) {
+            return this.#orWas(child, own.cover);
+        }
+
+        if (replaced.length) {
+            return new FormGuard(this.#tools, this.#inside, replaced.map(({ path, cover }) => ({ path: path.slice(1), cover }))).standIn(child);
+        }
+
+        return super.child(child, slot);
     }
 
     // A field passes if the route's schema takes it, or its `was`
 
     #orWas(child: Schema, { change, own, given, statesPresence }: Cover): Schema {
 
-        const was = this.#tools.alone.standIn(given as Schema);         // wasOf() has checked
+        const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
         const presence = statesPresence ? flagsOf(child).presence : undefined;
         const relaxed = new Relaxed(this.#relaxation(change.resource?.schema), change.resource ? own : child, { presence }).standIn(child);
 
@@ -236,24 +257,38 @@ class FormGuard extends Guard {
 }
 
 
-// The cover of a key of the newest form, if the client's version has a schema of its own for it
+// The fields of the newest form for which the client's version has a schema of its own
 
-function wasOf(older: Schema, name: string, newest: Schema): Cover | undefined {
+function replacedIn(form: Schema, older: Schema | undefined): Replaced[] {
 
-    const child = older.$_terms.keys?.find(({ key }) => (keyMarkOf(older, key)?.newestName ?? key) === name);
-    const cover = child && keyMarkOf(older, child.key)?.cover;
+    const whole = older && wholeCoverOf(older);
 
-    if (!child || (cover?.given && !cover.isRemoved)) {
-        return cover;
-    }
+    const inside = (holder: Schema, isForm: boolean): Replaced[] => {
 
-    const whole = wholeCoverOf(older);
+        return (holder.$_terms.keys ?? []).flatMap(({ key, schema }): Replaced[] => {
 
-    if (!whole?.given || cover?.isRemoved || originOf(child.schema) === newest) {
-        return undefined;
-    }
+            const { newestPath: path = [key], cover, holdsMoved, isMoved } = keyMarkOf(holder, key) ?? {};
+            const newest = keyAt(form, path);
+            const nested = holdsMoved ? inside(schema, false) : [];
 
-    return { change: whole.change, own: whole.own && keyOf(whole.own, name), newest, given: child.schema, statesPresence: true };
+            if (!newest || cover?.isRemoved || !(isForm || isMoved)) {
+                return nested;
+            }
+
+            if (cover?.given) {
+                return [{ path, cover }, ...nested];
+            }
+
+            if (!whole?.given || originOf(schema) === newest) {
+                return nested;
+            }
+
+            const own = whole.own && keyAt(whole.own, path);
+            return [{ path, cover: { change: whole.change, own, newest, given: schema, statesPresence: true } }, ...nested];
+        });
+    };
+
+    return older ? inside(older, true) : [];
 }
 
 
@@ -266,7 +301,7 @@ function broughtKeys(form: Schema, older: Schema | undefined): string[] {
     }
 
     const keys = older.$_terms.keys?.map(({ key }) => ({ key, mark: keyMarkOf(older, key) })) ?? [];
-    const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestName ?? key);
+    const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestPath[0] ?? key);
 
     return names.filter((name) => !keyOf(form, name));
 }

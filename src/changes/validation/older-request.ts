@@ -12,8 +12,8 @@ import type { Summaries } from '../schemas/summaries';
 import type { Located } from '../values/converter';
 import type { Taken } from '../values/follow';
 import type { Covering } from '../values/notes';
-import { isPatch, type Run } from '../values/run';
-import { allowedByForm, inheritedIn, wholeCoverOf } from './covers';
+import type { Run } from '../values/run';
+import { allowedByForm, effectsIn, inheritedIn, wholeCoverOf } from './covers';
 import { EffectSplit } from './effect-split';
 import { mayBeAbsent } from './probe';
 import { asItCame, type Covers, Skim } from './skim';
@@ -74,7 +74,11 @@ export class OlderRequest implements Covers {
 
     key(child: Schema, mark: KeyMark): Schema | undefined {
 
-        const { cover, isFilled } = mark;
+        const { cover, isFilled, isMapped } = mark;
+
+        if (!cover && isMapped) {
+            return mayBeAbsent(this.#mapped(child), () => Boolean(isFilled));
+        }
 
         if (!cover) {
             return isFilled && flagsOf(child).empty ? mayBeAbsent(this.#emptied(child)) : undefined;
@@ -93,7 +97,7 @@ export class OlderRequest implements Covers {
 
         const isExcused = (prefs: Visit['prefs']): boolean => {
 
-            return Boolean(isFilled || (cover.isRemoved && isPatch(currentVisit<Run>(prefs).shared)));
+            return Boolean(isFilled || (cover.isRemoved && currentVisit<Run>(prefs).shared.isPatch));
         };
 
         return mayBeAbsent(covered.keepsStrip(child) ? standing : unstripped(standing), isExcused);
@@ -116,6 +120,28 @@ export class OlderRequest implements Covers {
         const inside = new Covered(this, covering, split, this.#options);
 
         return covering.cover.hasNewerDefault ? new Covered(this, covering, split, this.#options, inside) : inside;
+    }
+
+    // The newer values are refused here. One of the older is taken as it is listed, whatever its case or its spaces were.
+
+    #mapped(child: Schema): Schema {
+
+        const probed = this.#skim.probe.standIn(child);
+        const isTaken = !effectsIn(child).size && !flagsOf(child).cast && !flagsOf(child).result;
+
+        return standIn(child.$_root.any(), (visit) => {
+
+            const { input, state, prefs, children } = visit;
+            const result = probed.$_validate(input, state, prefs);
+
+            children.length = 0;
+
+            if (isTaken && input !== undefined && result.value !== undefined) {
+                take(visit, {});
+            }
+
+            return result;
+        });
     }
 
     // A value that counts as none is left out, so that the `fill` finds its place free

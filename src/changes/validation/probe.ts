@@ -131,10 +131,10 @@ export class Probe extends Lens {
         const hasReferences = hasPaths || contextPaths.length > 0;
         const isEdited = hasFunctions || hasLinks || resources.size > 0 || (isAlone && hasReferences);
 
-        const standing = isEdited ? this.standInAt(child, slot) : child;
-        const isFilled = slot.term === 'keys' && keyMarkOf(parent, String(slot.at))?.isFilled;
+        const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
+        const standing = isEdited || mark?.holdsMoved ? this.standInAt(child, slot) : child;
 
-        return isFilled ? mayBeAbsent(standing) : standing;
+        return mark?.isFilled ? mayBeAbsent(standing) : standing;
     }
 
     #atLink(visit: Visit): Result {

@@ -98,7 +98,7 @@ export class Skim extends Lens {
             return covered;
         }
 
-        const standing = this.#uncovered(child, slot);
+        const standing = mark?.holdsMoved ? this.standIn(child) : this.#uncovered(child, slot);
         const tried = slot.rivals ? this.#tried(child, standing) : standing;
 
         return mark?.isFilled ? mayBeAbsent(tried) : tried;

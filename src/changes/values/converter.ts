@@ -208,7 +208,7 @@ export class ValueConverter {
             return inner.converts ? (value, run): unknown => inner.convert(value, run) : undefined;
         };
 
-        return (history.isRequest ? converterUp : converterDown)({ ...step, throughNewer });
+        return (history.isRequest ? converterUp : converterDown)({ ...step, throughNewer, ofResource: (field) => history.ofResource(step.conversion, field) });
     }
 }
 

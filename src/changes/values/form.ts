@@ -5,8 +5,10 @@ import { keyOf, type Schema } from '../../joi/schema';
 import type { Field } from '../../model/changes';
 import { kindsOf } from '../fields';
 import type { Converting, KeyConversion } from '../fields/kind';
+import { flatForm, newerPlaces, olderPlaces } from '../fields/moved-schema';
+import { type Forms, gather, scatter } from '../fields/moved-value';
 import { keyMarkOf, undoneIn } from '../schemas/marks';
-import { concerns } from '../schemas/older-form';
+import { concerns, fieldIn } from '../schemas/older-form';
 import { without } from './data';
 import { callDown, callUp } from './functions';
 import { type KeyPlan, keysConverter } from './keys';
@@ -19,34 +21,39 @@ export interface FormConversion extends Pick<Converting, 'conversion' | 'through
     readonly newer: Schema | undefined;
 
     readonly older: Schema | undefined;
+
+    ofResource(field: Field): Schema | undefined;
 }
 
 
 export function converterUp(form: FormConversion): Convert | undefined {
 
-    const { conversion, newer, older } = form;
+    const { conversion } = form;
 
     // A field that this form does not declare is not validated, so its `up` must not see it
 
-    const fields = fieldsFor(form).filter((field) => !field.up || !newer || concerns(field, newer));
+    const fields = fieldsFor(form).filter((field) => !field.up || !form.newer || concerns(field, form.newer));
+    const { flat, newerForms, olderForms } = flattened(form, fields);
+    const { older } = flat;
 
     const keys = fields.map((field): KeyPlan => {
 
         const cover = older && keyMarkOf(older, field.olderName)?.cover;
-        return { ...keyConversion(field, form, 'up'), covering: cover && { cover, older: undefined } };
+        return { ...keyConversion(field, flat, 'up'), covering: cover && { cover, older: undefined } };
     });
 
     // The client's version does not have the newer names, so what it sends under one is not that field
 
     const isClosed = older?.$_terms.keys && !older.$_terms.patterns;
-    const declared = isClosed ? newer?.$_terms.keys ?? [] : [];
+    const declared = isClosed ? form.newer?.$_terms.keys ?? [] : [];
     const newerNames = [...fields.map(({ name }) => name), ...declared.map(({ key }) => key)];
     const dropped = newerNames.filter((name) => !older || !keyOf(older, name));
 
     return chain([
-        keysConverter(keys, dropped, true),
+        keysConverter(keys, dropped, true, gather(olderPlaces(fields), olderForms, true)),
+        scatter(newerPlaces(fields), newerForms, true),
         conversion.up && callUp(conversion, 'up', conversion.up),
-        conversion.up && newer && withoutUnset(newer),
+        conversion.up && form.newer && withoutUnset(form.newer),
         nearHandler(keys, 'to', true)
     ]);
 }
@@ -58,7 +65,8 @@ export function converterDown(form: FormConversion): Convert | undefined {
     const { conversion } = form;
 
     const fields = fieldsFor(form);
-    const keys = fields.map((field) => keyConversion(field, form, 'down'));
+    const { flat, newerForms, olderForms } = flattened(form, fields);
+    const keys = fields.map((field) => keyConversion(field, flat, 'down'));
 
     // What a handler returns under an older name is not that field
 
@@ -67,8 +75,20 @@ export function converterDown(form: FormConversion): Convert | undefined {
     return chain([
         nearHandler(keys, 'from', false),
         conversion.down && callDown(conversion, 'down', conversion.down),
-        keysConverter(keys, dropped, false)
+        keysConverter(keys, dropped, false, gather(newerPlaces(fields), newerForms, false)),
+        scatter(olderPlaces(fields), olderForms, false)
     ]);
+}
+
+
+// The two forms with their nested fields made keys of their own, as the kinds see them
+
+function flattened(form: FormConversion, fields: readonly Field[]): { flat: FormConversion; newerForms: Forms; olderForms: Forms } {
+
+    const newer = form.newer && flatForm(form.newer, newerPlaces(fields), form.conversion);
+    const older = form.older && flatForm(form.older, olderPlaces(fields), form.conversion);
+
+    return { flat: { ...form, newer, older }, newerForms: { nested: form.newer, flat: newer }, olderForms: { nested: form.older, flat: older } };
 }
 
 
@@ -76,7 +96,7 @@ export function converterDown(form: FormConversion): Convert | undefined {
 
 function fieldsFor({ conversion, newer }: FormConversion): Field[] {
 
-    return conversion.fields.filter((field) => !newer || concerns(field, newer) || !keyOf(newer, field.olderName));
+    return conversion.fields.filter((field) => !newer || concerns(field, newer) || !fieldIn(newer, field.olderPath));
 }
 
 
@@ -89,6 +109,7 @@ function keyConversion(field: Field, form: FormConversion, direction: 'up' | 'do
         form: newer,
         newer: newer && keyOf(newer, field.name),
         hasWholeUp: Boolean(older && undoneIn(older)?.whole?.isConverted),
+        ofResource: () => form.ofResource(field),
         throughNewer: (removed) => form.throughNewer(removed)
     };
 

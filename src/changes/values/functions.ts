@@ -1,4 +1,4 @@
-// Calling the app's `up` and `down`
+// Calling the app's `up`, `down` and `from`
 
 import * as Hoek from '@hapi/hoek';
 
@@ -44,7 +44,32 @@ export function callDown(conversion: Conversion, what: string, method: AppFuncti
 }
 
 
-function call({ change }: Conversion, what: string, method: AppFunction, value: unknown, { request }: Run): unknown {
+/** As `callDown`, but the function reads the object that has the field, and may leave the field out by returning nothing. */
+export function callFrom(conversion: Conversion, what: string, method: AppFunction): (object: object, run: Run) => unknown {
+
+    return (object, run) => {
+
+        const result = toJson(tryCall(conversion, what, method, deepCopy(object), run));
+
+        noteWritten(result, undefined, undefined, run.notes);
+        return result;
+    };
+}
+
+
+function call(conversion: Conversion, what: string, method: AppFunction, value: unknown, run: Run): unknown {
+
+    const result = tryCall(conversion, what, method, value, run);
+
+    if (result === undefined) {
+        throw new Error(`${conversion.change.name}: ${what} returned nothing`);
+    }
+
+    return result;
+}
+
+
+function tryCall({ change }: Conversion, what: string, method: AppFunction, value: unknown, { request }: Run): unknown {
 
     let result;
 
@@ -58,10 +83,6 @@ function call({ change }: Conversion, what: string, method: AppFunction, value: 
     if (isObject(result) && typeof result.then === 'function') {
         Promise.resolve(result).catch(Hoek.ignore);
         throw new Error(`${change.name}: ${what} returned a promise, but must be synchronous`);
-    }
-
-    if (result === undefined) {
-        throw new Error(`${change.name}: ${what} returned nothing`);
     }
 
     return result;

@@ -22,8 +22,8 @@ interface Move {
 }
 
 
-/** A name in `dropped` is dropped unless it is where one of `keys` is read. */
-export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string[], keepsPrototype: boolean): Convert | undefined {
+/** A name in `dropped` is dropped unless it is where one of `keys` is read. `gather` makes nested fields keys of the object first. */
+export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string[], isRequest: boolean, gather?: Convert): Convert | undefined {
 
     const moves = new Map<NoteKey, Move>(dropped.map((name) => [name, {}]));
     const supplies = keys.flatMap(({ to, supply }) => (supply && to !== undefined ? { to, supply } : []));
@@ -38,7 +38,9 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
         return undefined;
     }
 
-    return (object, run, preferences) => {
+    return (given, run, preferences) => {
+
+        const object = gather ? gather(given, run, preferences) : given;
 
         if (!isObject(object)) {
             return object;
@@ -66,15 +68,19 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
         }
 
         for (const { to, supply } of supplies) {
-            const supplied = supply(own(result, to), { object, run, preferences });
+            const supplied = supply(own(result, to), { object: given as object, run, preferences });        // As is what was made of it
 
             if (supplied) {
                 setKey(result, to, supplied.value);
                 run.notes.put(result, to, supplied.note);
             }
+
+            if (supplied && supplied.value === undefined) {
+                delete result[to];
+            }
         }
 
-        return keepsPrototype ? withPrototypeOf(object, result) : result;
+        return isRequest ? withPrototypeOf(object, result) : result;
     };
 }
 

@@ -13,6 +13,9 @@ export interface Run {
     /** What hapi gives the validator: the route's options, and the context. */
     readonly options: Preferences | undefined;
 
+    /** Whether a request is one that may leave out any field. */
+    readonly isPatch?: boolean;
+
     readonly notes: Notes;
 }
 
@@ -32,7 +35,7 @@ export interface Supplied {
 export interface Around {
 
     /** The object that has the field, before the conversion. */
-    readonly object: Record<string, unknown>;
+    readonly object: object;
 
     readonly run: Run;
     readonly preferences: Preferences;
@@ -58,11 +61,4 @@ export function chain(converts: readonly (Convert | undefined)[]): Convert | und
 
         return result;
     };
-}
-
-
-/** Whether a request may leave out any field, whatever a schema says. */
-export function isPatch({ request }: Run): boolean {
-
-    return request?.method === 'patch';
 }

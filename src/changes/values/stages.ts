@@ -31,8 +31,8 @@ function mayMoveResources({ conversion, newer, older }: Step, { isRequest, summa
         return true;
     }
 
-    const hasFunction = Boolean(isRequest ? up : down);
-    const reshaped = fields.filter((field) => kindsOf(field).some(({ reshapes }) => reshapes));
+    const hasFunction = Boolean(isRequest ? up : down) || fields.flatMap(kindsOf).some(({ readsObject }) => readsObject);
+    const reshaped = fields.filter((field) => field.isMoved || kindsOf(field).some(({ reshapes }) => reshapes));
 
     if (!hasFunction && !reshaped.length) {
         return false;
@@ -46,7 +46,7 @@ function mayMoveResources({ conversion, newer, older }: Step, { isRequest, summa
 
     const reshapesResource = (form: Schema): boolean => {
 
-        const keys = reshaped.flatMap(({ name, olderName }) => [keyOf(form, name), keyOf(form, olderName)]);
+        const keys = reshaped.flatMap(({ path, olderPath }) => [path, olderPath].map(([name = '']) => keyOf(form, name)));
         return (hasFunction ? childrenOf(form) : keys).some(holdsResource);
     };
 

@@ -22,7 +22,7 @@ export function responsesOf(writer: Writer, endpoint: Endpoint, validators: Vali
     const accepted = versionParameter?.way === 'accept' ? versionParameter.value : undefined;
 
     const byStatus = validatorsByStatus(writer, endpoint, validators);
-    const declared = declaredResponses(writer, route, isConverted);
+    const declared = inOlderStatuses(declaredResponses(writer, route, isConverted), validators);
     const described = new Map<Validator, unknown>();
 
     // What hapi validates comes before what was only written down
@@ -54,6 +54,17 @@ export function responsesOf(writer: Writer, endpoint: Endpoint, validators: Vali
     const unknown = { description: 'Not described', content: accepted && { [accepted]: {} } };
 
     return isKnown ? responses : { ...responses, default: responses.default ?? unknown };
+}
+
+
+// Of two that become one, that which had the status all along is kept
+
+function inOlderStatuses(declared: ReadonlyMap<string, Declared>, validators: Validators): Map<string, Declared> {
+
+    const olderOf = (status: string): string => (/^\d+$/.test(status) ? String(validators.statusFor(Number(status))) : status);
+    const kept = [...declared].filter(([status]) => olderOf(status) === status);
+
+    return new Map([...[...declared].map(([status, each]) => [olderOf(status), each] as const), ...kept]);
 }
 
 

@@ -1,0 +1,59 @@
+// The values that a field lists: its own, those of its items, and those of its branches
+
+import { draft, mapChildren, withFlag } from './draft';
+import { allowedOf, branchesOf, flagsOf, isArraySchema, isObjectSchema, type Schema } from './schema';
+
+
+/** Gives the value to list in place of another, or nothing to leave it out. */
+export type Revalue = (value: unknown) => unknown;
+
+
+export function listedIn(schema: Schema): unknown[] {
+
+    return [...allowedOf(schema), ...partsOf(schema).flatMap(listedIn)];
+}
+
+
+/** Whether a field takes nothing that it does not list. */
+export function takesOnlyListed(schema: Schema): boolean {
+
+    const { items = [], ordered = [], matches } = schema.$_terms;
+    const parts = [...items, ...ordered, ...branchesOf(matches)];
+
+    return flagsOf(schema).only === true || isObjectSchema(schema) || (parts.length > 0 && parts.every(takesOnlyListed));
+}
+
+
+/** A draft with other values in its `valid` and `invalid` lists, and as its default. */
+export function mapListed(schema: Schema, allowed: Revalue, denied: Revalue): Schema {
+
+    if (isObjectSchema(schema)) {
+        return schema;
+    }
+
+    const parts = partsOf(schema);
+    const copy = draft(mapChildren(schema, (child) => (parts.includes(child) ? mapListed(child, allowed, denied) : child)));
+
+    for (const [list, revalue] of [[copy._valids, allowed], [copy._invalids, denied]] as const) {
+        const values = [...list?._values ?? []];
+
+        values.forEach((value) => list?.remove(value));
+        mapList(values, revalue).forEach((value) => list?.add(value));
+    }
+
+    const { default: fallback } = flagsOf(schema);
+    return withFlag(copy, 'default', isArraySchema(schema) && Array.isArray(fallback) ? mapList(fallback, allowed) : allowed(fallback));
+}
+
+
+function mapList(values: readonly unknown[], revalue: Revalue): unknown[] {
+
+    return values.map(revalue).filter((value) => value !== undefined);
+}
+
+
+function partsOf(schema: Schema): Schema[] {
+
+    const { items = [], ordered = [], matches, whens } = schema.$_terms;
+    return [...items, ...ordered, ...branchesOf(matches), ...branchesOf(whens)];
+}
