@@ -9,7 +9,8 @@ import type { Request, Server } from '@hapi/hapi';
 
 const DEFERRED = Symbol('hapi-apiv url');
 
-// Nothing but the host can make a relative URL fail to parse, and these hosts never do. URL.canParse() costs 3% of a request.
+// Nothing but the host can make a relative URL fail to parse, and these hosts never do. URL.canParse() would cost
+// 3% of a request.
 
 const NAME = /(?:(?!xn--)[\w-]+\.)*(?!xn--)[a-z][\w-]*/;                // A number at the end makes an address of it
 const BYTE = /(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)/;
