@@ -1,0 +1,100 @@
+// The values that the handler gets for fields that a version's requests leave out. A document has these, and never the
+// changes themselves, which no client can tell from one another.
+
+import type { Validators } from '../../changes/routes/changed-route';
+import { validationOf, type Validator } from '../../hapi/validators';
+import { requires } from '../../joi/presence';
+import { childrenOf, isSchema, keyOf, type Preferences, resourcesOf, type Schema } from '../../joi/schema';
+import type { Change, Conversion } from '../../model/changes';
+import type { Version } from '../../model/versions';
+import { type Json, sortedBy } from '../json';
+import type { Endpoint } from './endpoints';
+import { dataOf } from './records';
+import type { Writer } from './writer';
+
+
+const INPUTS = ['query', 'payload'] as const;
+
+
+/**
+ * By `user.role` for a resource's field, or `payload.role` for the route's own.
+ * `own` are the route's changes that the version lacks.
+ */
+export function fillsOf({ context }: Writer, endpoint: Endpoint, validators: Validators, own: readonly Change[]): Json {
+
+    const { entry: { route }, api, version, method } = endpoint;
+    const ofResources = api.changes.slice(api.firstChangeAfter(version)).flatMap(({ conversions }) => conversions.resource ?? []);
+    const newest = context.converter.validators(route, api, api.versions.list.at(-1) as Version);     // It has `version`
+    const options = { ...validationOf(route).validate.options };
+    const fills: [string, unknown][] = [];
+
+    const add = (owner: string, conversions: Conversion[], forms: Schema[]): void => {
+
+        for (const { name, newestName, fill } of fillsIn(conversions)) {
+            if (isNeeded(newestName, forms, options)) {
+                fills.push([`${owner}.${name}`, dataOf(fill)]);
+            }
+        }
+    };
+
+    for (const input of INPUTS.filter((name) => name === 'query' || method !== 'get')) {
+        const forms = formsIn(newest[input]);
+
+        add(input, own.flatMap(({ conversions }) => conversions[input] ?? []), [newest[input]].filter(isSchema));
+
+        for (const resource of new Set(formsIn(validators[input]).flatMap(resourcesOf))) {
+            const conversions = ofResources.filter(({ change }) => change.resource?.name === resource);
+            add(resource, conversions, forms.filter((form) => resourcesOf(form).includes(resource)));
+        }
+    }
+
+    return Object.fromEntries(sortedBy(fills, ([name]) => name));
+}
+
+
+export function hasFill({ conversions }: Change): boolean {
+
+    return Object.values(conversions).some(({ fields }) => fields.some(({ fill }) => fill !== undefined));
+}
+
+
+// A fill is used only where the newest shape has to have the field. Of one that it has lost since, that is not known.
+
+function isNeeded(name: string, forms: Schema[], options: Preferences): boolean {
+
+    const having = forms.filter((form) => keyOf(form, name));
+    return !having.length || having.some((form) => requires(form, name, options) !== 'never');
+}
+
+
+// Of one object's conversions, oldest first. Each is under its field's oldest name, so that a later rename does not move it.
+
+function fillsIn(conversions: readonly Conversion[]): { name: string; newestName: string; fill: unknown }[] {
+
+    const older = (name: string, { fields }: Conversion): string => fields.find((field) => field.name === name)?.olderName ?? name;
+    const newer = (name: string, { fields }: Conversion): string => fields.find((field) => field.olderName === name)?.name ?? name;
+
+    const all = conversions.flatMap(({ fields }, index) => {
+
+        const [upTo, later] = [conversions.slice(0, index + 1), conversions.slice(index + 1)];
+        const filled = fields.filter(({ fill }) => fill !== undefined);
+
+        return filled.map(({ name, fill }) => ({ name: upTo.reduceRight(older, name), newestName: later.reduce(newer, name), fill }));
+    });
+
+    return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);       // The first fills it
+}
+
+
+// Every resource in a validator
+
+function formsIn(validator: Validator): Schema[] {
+
+    const found = new Set([validator].filter(isSchema));
+
+    for (const schema of found) {
+        childrenOf(schema).forEach((child) => found.add(child));
+    }
+
+    return [...found].filter((schema) => resourcesOf(schema).length);
+}
