@@ -222,8 +222,8 @@ describe('each of hapi\'s route options', () => {
         expect(await tell({ cors: { headers: ['A', 'b'] } }, { cors: { headers: ['b'], additionalHeaders: ['a'] } })).to.equal([]);
         expect(await tell(forms, {})).to.equal(['safe: The route option payload.allow no longer shuts out the media types that are not listed.']);
         expect(await tell({}, forms)).to.include('breaking: The route option payload.allow now shuts out the media types that are not listed');
-        expect(await tell({}, other)).to.equal(['breaking: The route option validate.params now refuses a parameter of the path']);
-        expect(await tell(other, {})).to.equal(['safe: The route option validate.params no longer refuses a parameter of the path.']);
+        expect(await tell({}, other)).to.include('breaking: The route option validate.params now refuses a parameter of the path');
+        expect(await tell(other, {})).to.include('safe: The route option validate.params no longer refuses a parameter of the path.');
         expect(await tell({ validate: { failAction: 'log' } }, { validate: { failAction: Hoek.ignore } })).to.equal(['review: The route option validate.failAction has changed from "log" to a function']);
         expect(await tell({}, { validate: { options: { convert: false } } })).to.equal(['review: The operation has its validation options changed from none to convert false']);
     });

@@ -86,17 +86,19 @@ describe('hapiSwagger: true', () => {
 
         const summaryOf = ({ paths, components }) => {
 
-            const operations = Object.entries(paths).flatMap(([path, item]) => Object.entries(item).map(([method, operation]) => {
+            const operations = {};
 
-                // hapi sends an error as JSON, whatever the route produces
+            for (const [path, item] of Object.entries(paths)) {
+                for (const [method, { operationId, deprecated, tags, responses }] of Object.entries(item)) {
 
-                const { operationId, deprecated, tags, responses } = operation;
-                const statuses = Object.entries(responses).map(([status, { content }]) => [status, ...Object.keys(status < 400 && content || {})].join());
+                    // hapi sends an error as JSON, whatever the route produces
 
-                return [`${method} ${path}`, { operationId, deprecated, tags, statuses }];
-            }));
+                    const statuses = Object.entries(responses).map(([status, { content }]) => [status, ...Object.keys(status < 400 && content || {})].join());
+                    operations[`${method} ${path}`] = { operationId, deprecated, tags, statuses };
+                }
+            }
 
-            return { components: Object.keys(components.schemas).sort(), operations: Object.fromEntries(operations) };
+            return { components: Object.keys(components.schemas).sort(), operations };
         };
 
         const theirs = summaryOf(JSON.parse((await send(server, '/openapi.json')).payload));
