@@ -1,7 +1,8 @@
-import { type Boom, isBoom } from '@hapi/boom';
+import type { Boom } from '@hapi/boom';
 import type { ResponseObject, ResponseToolkit, Server } from '@hapi/hapi';
 import * as Hoek from '@hapi/hoek';
 
+import { allowDeferredUrls } from '../hapi/lazy-url';
 import { rewrite } from '../hapi/rewrite';
 import type { Api } from '../model/api';
 import { Reader } from '../read/reader';
@@ -12,10 +13,13 @@ import { redirect } from '../respond/redirect';
 import { refuse } from '../respond/refusals';
 import type { Catalogue } from '../routes/catalogue';
 import { valueOf } from '../routes/entry';
+import { checkBodyType, type Payloads } from './body-type';
 import { decide, type Decision, decideMatch, failure } from './decide';
+import { withSegment } from './location';
 import { type Lookup, lookUp } from './lookup';
 import { type Negotiated, type Negotiation, NEGOTIATION } from './negotiation';
 import { decidePreflight, preflightMethod } from './preflight';
+import { chooseType } from './response-type';
 
 
 type Result = symbol | ResponseObject | Boom;
@@ -26,14 +30,19 @@ export class Dispatcher {
 
     readonly #server: Server;
     readonly #catalogue: Catalogue;
+    readonly #payloads: Payloads;
     readonly #apis = new Map<Api, { reader: Reader; deprecations: DeprecationHeaders }>();
 
     #isGuarding = false;
+    #isCheckingBodies = false;
 
-    constructor(server: Server, catalogue: Catalogue) {
+    constructor(server: Server, catalogue: Catalogue, payloads: Payloads) {
 
         this.#server = server;
         this.#catalogue = catalogue;
+        this.#payloads = payloads;
+
+        allowDeferredUrls(server);
     }
 
     get isIdle(): boolean {
@@ -48,6 +57,11 @@ export class Dispatcher {
 
         if (reader.choosesType && ![...this.#apis.values()].some((other) => other.reader.choosesType)) {
             this.#server.ext('onPreResponse', chooseType);
+        }
+
+        if (reader.readsBodyType && api.changes.length && !this.#isCheckingBodies) {
+            this.#isCheckingBodies = true;
+            this.#server.ext('onPreAuth', (request, h) => checkBodyType(this.#payloads, request, h));
         }
 
         this.#apis.set(api, { reader, deprecations: new DeprecationHeaders(api) });
@@ -139,23 +153,6 @@ function negotiate({ lookup, reader, requested, headers }: Negotiation): Decisio
 }
 
 
-// Only now can it be told whether the handler has set a type
-
-function chooseType(request: Negotiated, h: ResponseToolkit): symbol {
-
-    const { [NEGOTIATION]: negotiation, response } = request;
-
-    if (negotiation?.reader.choosesType && !isBoom(response) && response.variety === 'plain' && !response.headers['content-type']) {
-        const { reader, headers, version } = negotiation;
-
-        headers.contentType = reader.responseType(request, version);
-        headers.vary ||= 'accept';
-    }
-
-    return h.continue;
-}
-
-
 function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit): Result {
 
     const { lookup, reader, requested, headers } = negotiation;
@@ -184,6 +181,10 @@ function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit)
         case 'serve':
             if (decision.match.path !== request.path) {
                 rewrite(request, decision.match.path);
+            }
+
+            if (version && decision.match === lookup.stripped) {
+                headers.relocate = withSegment.bind(undefined, lookup, version, decision.match.path);
             }
 
             reader.clean(request);
