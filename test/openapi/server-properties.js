@@ -72,7 +72,9 @@ const NAMES = Object.keys(CHOICES);
 const choice = (name) => Fc.constantFrom(...CHOICES[name]);
 const likely = (name) => (name.endsWith('Field') ? choice(name) : Fc.oneof({ weight: 4, arbitrary: Fc.constant(CHOICES[name][0]) }, choice(name)));
 
-const apps = Fc.record(Object.fromEntries(NAMES.map((name) => [name, likely(name)])));
+// What is past its sunset may change freely, so only an edit gives it one
+
+const apps = Fc.record(Object.fromEntries(NAMES.map((name) => [name, likely(name)]))).filter(({ sunset }) => sunset !== '2020-01-01');
 const edits = Fc.constantFrom(...NAMES, ...Array(6).fill(['queryField', 'payloadField', 'responseField']).flat()).chain((name) => Fc.record({ [name]: choice(name) }));
 
 
