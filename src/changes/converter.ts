@@ -7,11 +7,14 @@ import { hasReplacer } from '../hapi/settings';
 import { rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
 import { isSchema, type Schema } from '../joi/schema';
 import type { Api } from '../model/api';
+import type { Conversion, Field } from '../model/changes';
 import type { Version } from '../model/versions';
 import type { Catalogue } from '../routes/catalogue';
 import { type Entry, nameOf } from '../routes/entry';
 import type { ApiVersion } from '../types';
-import { type ChangedRoute, changedRoute, isFinished, responsesOf, type Validators, validatorsOf } from './routes/changed-route';
+import { kindsOf } from './fields';
+import { functions } from './fields/functions';
+import { type ChangedRoute, changedRoute, isFinished, responsesOf } from './routes/changed-route';
 import { Check } from './routes/check';
 import { placeRoute } from './routes/moves';
 import { Part } from './routes/part';
@@ -20,6 +23,7 @@ import { finishRequest, requestValidator } from './routes/request';
 import { responseValidator } from './routes/response';
 import type { ResponsePlan } from './routes/response-plan';
 import { changesByRoute } from './routes/targets';
+import { type Validators, validatorsOf } from './routes/validators';
 import { Histories } from './schemas/histories';
 import { ValidatorVersions } from './schemas/versions';
 import { ValueConverter } from './values/converter';
@@ -73,11 +77,13 @@ export class Converter {
         return this.#routes.get(validationOf(route).validate);
     }
 
-    /** A route's validators as a version has them. */
-    validators(route: RequestRoute, api: Api, version: Version): Validators {
+    /** A route's validators as a version has them. With a `method`, what each form adds to a `was` is in them too. */
+    validators(route: RequestRoute, api: Api, version: Version, method?: string): Validators {
 
         const changed = this.get(route);
-        return validatorsOf(route, changed, changed ? changed.api.firstChangeAfter(changed.api === api ? version : undefined) : 0);
+        const from = changed?.api.firstChangeAfter(changed.api === api ? version : undefined) ?? 0;
+
+        return validatorsOf(route, changed, from, method);
     }
 
     /** Whether any change between two versions, in either order, converts a route's payload. No version counts as the newest. */
@@ -85,7 +91,11 @@ export class Converter {
 
         const changed = this.get(route);
         const payload = changed?.api === api ? changed.payload : undefined;
-        const lacked = (version: Version | undefined): number | undefined => payload?.versions.steps(api.firstChangeAfter(version)).length;
+
+        const lacked = (version: Version | undefined): number | undefined => {
+
+            return payload?.versions.steps(api.firstChangeAfter(version)).filter(({ conversion }) => shapesRequest(conversion)).length;
+        };
 
         return lacked(a) !== lacked(b);
     }
@@ -267,6 +277,15 @@ function replaceValidators(changed: ChangedRoute): void {
 function migrating(versions: ValidatorVersions): Part<ValueConverter> {
 
     return new Part(versions, {}, (part, from) => new ValueConverter(versions, versions.steps(from), from, part.preferences));
+}
+
+
+// A change that has only a `down` leaves a request as it is
+
+function shapesRequest({ fields, was, up }: Conversion): boolean {
+
+    const shapes = (field: Field): boolean => Boolean(field.up) || kindsOf(field).some((kind) => kind !== functions);
+    return Boolean(was ?? up) || fields.some(shapes);
 }
 
 

@@ -1,7 +1,7 @@
 // joi sorts an object's keys anew for each edit, which is slow. So a run of edits is made on drafts, and only the
 // schema that is used in the end is rebuilt.
 
-import { allowedOf, childrenOf, deniedOf, isReference, type Key, modify, type Schema, type Where } from './schema';
+import { allowedOf, childrenOf, deniedOf, isReference, type Key, modify, type Rule, type Schema, type Where } from './schema';
 
 
 const DRAFT = Symbol('draft');
@@ -56,6 +56,15 @@ export function withKeys(schema: Schema, keys: readonly Key[]): Schema {
 
     copy.$_terms.keys ??= schema.$_root.object({}).$_terms.keys?.slice();       // joi's own kind of list, which concat() relies on
     copy.$_terms.keys?.splice(0, Infinity, ...keys);
+    return copy;
+}
+
+
+export function withRules(schema: Schema, rules: readonly Rule[]): Schema {
+
+    const copy = draft(schema);
+
+    copy._rules.push(...rules);
     return copy;
 }
 

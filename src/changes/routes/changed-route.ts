@@ -12,12 +12,12 @@ import { versionOf } from './exchange';
 import { Part } from './part';
 import { RequestPlan } from './request-plan';
 import { ResponsePlan } from './response-plan';
-import { olderStatus, olderValidators } from './statuses';
 
 
 /** What changes mean for one route and its aliases. It has only the parts that some change touches. */
 export interface ChangedRoute {
     readonly api: Api;
+    readonly histories: Histories;
     readonly route: RequestRoute;
     readonly query: Part<RequestPlan> | undefined;
     readonly payload: Part<RequestPlan> | undefined;
@@ -37,20 +37,6 @@ export interface ChangedRoute {
 
     /** Why a route that was added to a running server cannot be served. */
     failure?: unknown;
-}
-
-
-/** The validators of a route that can differ by version. */
-export interface Validators {
-    readonly query: Validator;
-    readonly payload: Validator;
-    readonly response: Validator;
-
-    /** By the status that the client gets. */
-    readonly statuses: ReadonlyMap<number, Validator>;
-
-    /** The status that the client gets for a handler's. */
-    statusFor(status: number): number;
 }
 
 
@@ -110,6 +96,7 @@ export function changedRoute(server: Server, histories: Histories, { api, route,
 
     const changed = {
         api,
+        histories,
         route,
         query: inputPart('query'),
         payload: route.method === 'get' ? undefined : inputPart('payload'),
@@ -154,30 +141,6 @@ export function partsOf(changed: ChangedRoute): Part[] {
 export function responsesOf({ response, statuses }: ChangedRoute): Part<ResponsePlan>[] {
 
     return [response, ...statuses.values()].filter((part) => part !== undefined);
-}
-
-
-/** For a client that lacks the changes from index `from` on. */
-export function validatorsOf(route: RequestRoute, changed: ChangedRoute | undefined, from: number): Validators {
-
-    const { validate, response } = validationOf(route);
-    const of = (part: Part | undefined, unchanged: Validator): Validator => (part ? part.versions.validator(from) : unchanged);
-    const finishing = changed ? finishingFrom(changed, from) : [];
-
-    const schema = of(changed?.response, responseSchemaOf(route));
-    const byStatus = new Map<number, Validator>();
-
-    for (const [status, validator] of Object.entries(response.status ?? {})) {
-        byStatus.set(Number(status), of(changed?.statuses.get(Number(status)), validator));
-    }
-
-    return {
-        query: of(changed?.query, validate.query),
-        payload: of(changed?.payload, validate.payload),
-        response: schema,
-        statuses: olderValidators(byStatus, schema, finishing),
-        statusFor: (status) => olderStatus(status, finishing)
-    };
 }
 
 

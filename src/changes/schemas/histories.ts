@@ -1,6 +1,7 @@
 import type { Schema } from '../../joi/schema';
 import type { Change } from '../../model/changes';
 import { History } from './history';
+import { InEffect } from './in-effect';
 import { Summaries } from './summaries';
 
 
@@ -11,6 +12,7 @@ export class Histories {
     readonly summaries: Summaries;
     readonly request: History;
     readonly response: History;
+    readonly inEffect: InEffect;
 
     readonly #resources: Set<string | undefined>;
 
@@ -20,6 +22,7 @@ export class Histories {
         this.summaries = summaries;
         this.request = new History(changes, summaries, true);
         this.response = new History(changes, summaries, false);
+        this.inEffect = new InEffect(summaries);
         this.#resources = new Set(changes.map(({ resource }) => resource?.name));
     }
 

@@ -2,7 +2,7 @@
 
 import { originOf } from '../../joi/draft';
 import { type Effect, effectsOf } from '../../joi/effects';
-import { allowedOf, branchesOf, descendantsOf, type Schema } from '../../joi/schema';
+import { descendantsOf, type Schema } from '../../joi/schema';
 import { allUndoneIn, type Cover } from '../schemas/marks';
 
 
@@ -21,15 +21,6 @@ export function inheritedIn({ given, newest }: Cover): (schema: Schema) => boole
 
     const inherited = new Set(newest ? descendantsOf(newest) : []);
     return (schema) => inherited.has(originOf(schema));
-}
-
-
-/** The values that this form allows beyond the change's `resource`, such as `null`. A `was` takes none of them away. */
-export function allowedByForm({ newest, own }: Cover): unknown[] {
-
-    const allowedIn = (schema: Schema): unknown[] => [...allowedOf(schema), ...branchesOf(schema.$_terms.whens).flatMap(allowedIn)];
-
-    return newest && own ? allowedIn(newest).filter((value) => !allowedIn(own).includes(value)) : [];
 }
 
 

@@ -6,6 +6,7 @@ import { isObject } from '../../joi/is-object';
 import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
 import { flagsOf, keyAt, keyOf, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
 import { memoize } from '../memoize';
+import { keepsDependency, keepsRule } from '../schemas/form-additions';
 import { type Cover, keyMarkOf } from '../schemas/marks';
 import { isPartial } from '../schemas/older-form';
 import { goneAt, type Removals } from '../schemas/removals';
@@ -15,7 +16,7 @@ import type { Run } from '../values/run';
 import { wholeCoverOf } from './covers';
 import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
-import { keepsDependency, keepsRule, type Relaxation, Relaxed } from './relaxed';
+import { type Relaxation, Relaxed } from './relaxed';
 
 
 export interface ResponseGuardOptions {

@@ -7,13 +7,14 @@ import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type V
 import { withOwnLinks } from '../../joi/links';
 import { flagsOf, plainDefaultOf, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
+import { allowedByForm } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import type { Located } from '../values/converter';
 import type { Taken } from '../values/follow';
 import type { Covering } from '../values/notes';
 import type { Run } from '../values/run';
-import { allowedByForm, effectsIn, inheritedIn, wholeCoverOf } from './covers';
+import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
 import { EffectSplit } from './effect-split';
 import { mayBeAbsent } from './probe';
 import { asItCame, type Covers, Skim } from './skim';

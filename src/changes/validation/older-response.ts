@@ -9,13 +9,14 @@ import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type V
 import { withOwnLinks } from '../../joi/links';
 import { flagsOf, plainDefaultOf, type Report, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
+import { allowedByForm } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer } from '../values/data';
 import { Follower, type Taken } from '../values/follow';
 import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
-import { allowedByForm, effectsIn, inheritedIn, wholeCoverOf } from './covers';
+import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
 import { asItCame, choice, type Covers, Skim } from './skim';
 
 

@@ -11,6 +11,7 @@ import {
     allowedOf, deniedOf, type Dependency, flagsOf, isArraySchema, isObjectSchema, plainDefaultOf, type Preferences, resourcesOf,
     type Result, type Rule, rulesOf, type Schema
 } from '../../joi/schema';
+import { hasRule, includes, keepsDependency, keepsRule, narrows } from '../schemas/form-additions';
 import type { Probe } from './probe';
 import { choice } from './skim';
 
@@ -242,40 +243,6 @@ class Untyped extends Lens {
         this.#relax(edit, schema);
         edit.dropType();
     }
-}
-
-
-/** Whether an older object schema still has a rule of the newest. A reference in it may have been renamed. */
-export function keepsRule(older: Schema, rule: Rule): boolean {
-
-    return hasRule(older, rule) || (rule.name === 'assert' && rulesOf(older).some(({ name }) => name === 'assert'));
-}
-
-
-/** A peer rule keeps its `options` when its peers are renamed. */
-export function keepsDependency(older: Schema, { options }: Dependency): boolean {
-
-    return (older.$_terms.dependencies ?? []).some((each) => each.options === options);
-}
-
-
-function hasRule(schema: Schema, rule: Rule): boolean {
-
-    return rulesOf(schema).some((each) => each === rule || (each.name === rule.name && Hoek.deepEqual(each.args, rule.args)));
-}
-
-
-function includes(list: readonly unknown[], item: unknown): boolean {
-
-    return list.some((each) => Hoek.deepEqual(each, item));
-}
-
-
-// Whether a form takes fewer of a list of values than the resource does
-
-function narrows(schema: Schema, own: Schema): boolean {
-
-    return !flagsOf(own).only || allowedOf(own).some((value) => !includes(allowedOf(schema), value));
 }
 
 

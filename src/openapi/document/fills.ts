@@ -1,7 +1,7 @@
 // The values that the handler gets for fields that a version's requests leave out. A document has these, and never the
 // changes themselves, which no client can tell from one another.
 
-import type { Validators } from '../../changes/routes/changed-route';
+import type { Validators } from '../../changes/routes/validators';
 import { validationOf, type Validator } from '../../hapi/validators';
 import { requires } from '../../joi/presence';
 import { childrenOf, isSchema, keyOf, type Preferences, resourcesOf, type Schema } from '../../joi/schema';

@@ -50,7 +50,7 @@ export class Operations {
         const { route, lifetime } = entry;
         const { description, notes = [], tags = [] } = route.settings;
 
-        const validators = writer.context.converter.validators(route, api, version);
+        const validators = writer.context.converter.validators(route, api, version, writer.isFormat1 ? undefined : method);
         const changes = this.#changesLacked(endpoint);
         const deprecation = lifetime.deprecation ?? api.deprecations.get(version);
         const hosts = hostsOf(route).filter((host) => host !== '*');

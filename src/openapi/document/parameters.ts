@@ -1,6 +1,6 @@
 // A route's `params`, `query`, `headers` and `state`, as an operation's parameters
 
-import type { Validators } from '../../changes/routes/changed-route';
+import type { Validators } from '../../changes/routes/validators';
 import { validationOf } from '../../hapi/validators';
 import { enter, rootScope, type Scope } from '../../joi/links';
 import { branchesOf, flagsOf, isSchema, takesUnknown } from '../../joi/schema';

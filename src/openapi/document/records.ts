@@ -1,6 +1,6 @@
 // The settings of a route and of a version, as `x-hapi` and `x-apiv` record them
 
-import type { Validators } from '../../changes/routes/changed-route';
+import type { Validators } from '../../changes/routes/validators';
 import { authOf, corsOf } from '../../hapi/settings';
 import { validationOf, type Validator } from '../../hapi/validators';
 import type { Api } from '../../model/api';

@@ -1,4 +1,4 @@
-import type { Validators } from '../../changes/routes/changed-route';
+import type { Validators } from '../../changes/routes/validators';
 import { validationOf, type Validator } from '../../hapi/validators';
 import { allowedOf, branchesOf, flagsOf, isSchema, type Schema } from '../../joi/schema';
 import { compact, type Json, sortedBy } from '../json';
