@@ -9,6 +9,9 @@ export interface Call {
     /** A function gives each request its own. */
     readonly headers?: Record<string, string> | (() => Record<string, string>);
 
+    /** JSON, which makes it a POST. */
+    readonly payload?: string;
+
     readonly status?: number;
 }
 
@@ -16,7 +19,7 @@ export interface Call {
 const CONNECTIONS = 10;
 
 
-/** Sends GET requests on loopback, one at a time on each connection, and checks the status of every answer. */
+/** Sends requests on loopback, one at a time on each connection, and checks the status of every answer. */
 export class Client {
 
     readonly #port: number;
@@ -46,9 +49,16 @@ export class Client {
 }
 
 
-function repeat(socket: Socket, { path, headers = {}, status = 200 }: Call, times: number): Promise<void> {
+function repeat(socket: Socket, { path, headers = {}, payload, status = 200 }: Call, times: number): Promise<void> {
 
-    const format = (fields: object): string => `GET ${path} HTTP/1.1\r\nhost: localhost\r\n${Object.entries(fields).map((field) => `${field.join(': ')}\r\n`).join('')}\r\n`;
+    const body = payload === undefined ? {} : { 'content-type': 'application/json', 'content-length': payload.length };
+
+    const format = (fields: object): string => {
+
+        const lines = Object.entries({ host: 'localhost', ...fields, ...body }).map((field) => `${field.join(': ')}\r\n`);
+        return `${payload === undefined ? 'GET' : 'POST'} ${path} HTTP/1.1\r\n${lines.join('')}\r\n${payload ?? ''}`;
+    };
+
     const fixed = format(headers);
     const ask = (): boolean => socket.write(typeof headers === 'function' ? format(headers()) : fixed);
 

@@ -9,11 +9,12 @@ import { contract } from './contract';
 import { CLIENT_CORE, pin } from './cores';
 import { growth, matching, peers } from './cpu';
 import { headers, heap } from './input';
+import { large } from './large';
 import { profile } from './profile';
 import { startup } from './startup';
 
 
-const PARTS = new Map(Object.entries({ peers, growth, matching, startup, changes, profile, contract, heap, headers }));
+const PARTS = new Map(Object.entries({ peers, growth, matching, startup, changes, large, profile, contract, heap, headers }));
 
 
 async function main(names: string[]): Promise<void> {

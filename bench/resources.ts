@@ -72,13 +72,14 @@ function manyRoutes(resources: number, hasPlugin: boolean): App {
 }
 
 
-// GET /users is a page of `items` users. GET /other has no resource.
+// GET /users is a page of `items` users, and POST /users takes a list of them. GET /other has no resource.
 
 function addPage(server: Server, { items = 20 }: Size, user: Joi.Schema, shape: (row: Row) => object = (row): object => row): void {
 
-    const rows = range(items).map((id): Row => ({ id, name: `User ${id}`, email: `${id}@example.com`, bio: 'Some text', role: 'member', active: true }));
+    const rows = rowsOf(items);
 
     server.route({ method: 'GET', path: '/users', handler: () => ({ items: rows.map(shape), total: items }), options: { response: { schema: pageOf(user) } } });
+    server.route({ method: 'POST', path: '/users', handler: () => ({ total: items }), options: { validate: { payload: Joi.array().items(user) } } });
     server.route({ method: 'GET', path: '/other', handler: () => ({ total: items }), options: { response: { schema: Joi.object({ total: Joi.number() }) } } });
 }
 
@@ -90,6 +91,72 @@ interface Row {
     bio: string;
     role: string;
     active: boolean;
+}
+
+
+export function rowsOf(count: number): Row[] {
+
+    return range(count).map((id) => ({ id, name: `User ${id}`, email: `${id}@example.com`, bio: 'Some text', role: 'member', active: true }));
+}
+
+
+/** A row as it was before the three changes. */
+export function oldRow({ id, name, email, bio, active }: Row): object {
+
+    return { id, name, email, summary: bio, active: Number(active) };
+}
+
+
+// A renamed value and a move, in the two ways that they can be written
+
+function declaredChanges(user: Joi.ObjectSchema): ApiVersionChange[] {
+
+    const fields = { role: { values: { member: 'user' } }, email: { movedFrom: 'contact.email' } };
+    return [{ version: 2, description: 'Declared', resource: user, fields }];
+}
+
+
+function writtenChanges(user: Joi.ObjectSchema): ApiVersionChange[] {
+
+    return [{
+        version: 2,
+        description: 'Written',
+        resource: user,
+        fields: {
+            role: { was: Joi.valid('user', 'admin'), up: (role) => (role === 'user' ? 'member' : role), down: (role) => (role === 'member' ? 'user' : role) },
+            email: { added: true },
+            contact: { removed: Joi.object({ email: Joi.string() }) }
+        },
+        up: ({ contact, ...rest }) => ({ ...rest, email: contact?.email }),
+        down: (row) => ({ ...row, contact: { email: row.email } })
+    }];
+}
+
+
+function pageWith(changesOf: (user: Joi.ObjectSchema) => ApiVersionChange[]): App {
+
+    return async (server, size) => {
+
+        const user = resource('user');
+
+        await register(server, 4, changesOf(user));
+        addPage(server, size, user);
+    };
+}
+
+
+// Each item of the page is the second of two kinds
+
+function pageOfUnion(hasChange: boolean): App {
+
+    return async (server, size) => {
+
+        const [robot, user] = [Joi.object({ serial: Joi.string().required() }), resource('user')];
+        const removal = { version: 2, description: 'Removed', resource: user, fields: { fax: { removed: Joi.string() } } };
+
+        await register(server, 4, hasChange ? [removal] : []);
+        addPage(server, size, Joi.alternatives(robot, user));
+    };
 }
 
 
@@ -145,6 +212,19 @@ export const resourceApps = {
         server.route(crud([other], 2));
     },
 
+    pageDeclared: pageWith(declaredChanges),
+    pageWritten: pageWith(writtenChanges),
+
+    union: pageOfUnion(false),
+    unionWithRemoval: pageOfUnion(true),
+
+    /** Each version changes a status of every route. */
+    async schemasWithStatuses(server, { routes, versions }): Promise<void> {
+
+        await register(server, versions, range(versions).slice(1).map((version) => ({ version, description: 'Status', route: '*', status: { 422: 400 } })));
+        server.route(crud(range(RESOURCES).map((n) => resource(`r${n}`)), routes));
+    },
+
     async pageWithRenames(server, size): Promise<void> {
 
         const user = resource('user');
@@ -158,6 +238,6 @@ export const resourceApps = {
         const user = Joi.object({ id: Joi.number().integer().required(), name: Joi.string().max(100).required(), email: Joi.string(), summary: Joi.string(), active: Joi.number() });
 
         await register(server, 4, []);
-        addPage(server, size, user, ({ id, name, email, bio, active }) => ({ id, name, email, summary: bio, active: Number(active) }));
+        addPage(server, size, user, oldRow);
     }
 } satisfies Record<string, App>;
