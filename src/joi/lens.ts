@@ -43,6 +43,9 @@ export class Visit<Shared = unknown> {
     /** With its `when`s applied. */
     readonly schema: Schema;
 
+    /** The value's key or index in its parent's. None if it is the parent's own value, as a branch's is. */
+    readonly key: State['path'][number] | undefined;
+
     readonly input: unknown;
     readonly state: State;
 
@@ -70,13 +73,7 @@ export class Visit<Shared = unknown> {
         this.state = state;
         this.prefs = prefs;
         this.shared = trace.shared;
-    }
-
-    /** The value's key or index in its parent's. None if it is the parent's own value, as a branch's is. */
-    get key(): State['path'][number] | undefined {
-
-        const { path } = this.state;
-        return path.length === this.parent?.state.path.length ? undefined : path.at(-1);
+        this.key = state.path.length === this.parent?.state.path.length ? undefined : state.path.at(-1);
     }
 }
 

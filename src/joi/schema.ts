@@ -245,6 +245,12 @@ export function plainDefaultOf({ _flags }: Schema): unknown {
 }
 
 
+export function hasPreferences(schema: Schema): boolean {
+
+    return schema._preferences !== null;
+}
+
+
 /** The preferences that hold in a schema, where `outer` hold around it. */
 export function preferencesOf(schema: Schema, outer: Preferences): Preferences {
 

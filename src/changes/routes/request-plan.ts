@@ -9,8 +9,8 @@ import { effectsIn } from '../validation/covers';
 import { inClientTerms, pathNamer } from '../validation/errors';
 import { RequestGuard } from '../validation/guard-request';
 import { Locator } from '../validation/locate';
-import { OlderRequest } from '../validation/older-request';
-import { type Located, ValueConverter } from '../values/converter';
+import { OlderRequest, type Passed } from '../validation/older-request';
+import { ValueConverter } from '../values/converter';
 import { isContainer, withPrototypeOf, without } from '../values/data';
 import { WHOLE } from '../values/notes';
 import type { Run } from '../values/run';
@@ -25,12 +25,6 @@ export interface Leg {
 
     /** After a conversion has failed: rejects if the value was at fault, and else tells whether it is known not to be. */
     blame(value: unknown, run: Run): Promise<boolean> | boolean;
-}
-
-
-export interface Passed {
-    readonly value: unknown;
-    readonly located?: Located;
 }
 
 
@@ -64,7 +58,7 @@ export class RequestPlan {
         this.#bind = bind;
 
         if (older.length && isJoi(schema)) {
-            this.#older = new OlderRequest(schema, { summaries, effects, enters: summaries.leadingTo(resourcesIn(steps)) });
+            this.#older = new OlderRequest(schema, { summaries, effects, preferences: part.preferences, enters: summaries.leadingTo(resourcesIn(steps)) });
         }
 
         if (covering.length && isJoi(newest)) {
@@ -98,7 +92,7 @@ export class RequestPlan {
         const validator = versions.validator(from);
 
         return {
-            validate: async (value, run): Promise<Passed> => ({ value, located: await older?.validate(value, run) }),
+            validate: (value, run) => older?.validate(value, run) ?? { value },
             converter: new ValueConverter(versions, steps, from, preferences),
 
             // The older schema has not run the functions that wait for the route's, and an `up` may count on them

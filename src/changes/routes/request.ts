@@ -7,13 +7,14 @@ import * as Hoek from '@hapi/hoek';
 import { RequestMark } from '../../hapi/request-mark';
 import { runValidator, type Validate } from '../../hapi/validators';
 import { isSchema } from '../../joi/schema';
+import type { Passed } from '../validation/older-request';
 import { isContainer, isTooDeep, MAX_DEPTH } from '../values/data';
 import { Notes } from '../values/notes';
 import type { Run } from '../values/run';
 import { type ChangedRoute, firstLacked } from './changed-route';
 import { Exchange, isConvertible, serverError } from './exchange';
 import type { Part } from './part';
-import type { Leg, Passed, RequestPlan } from './request-plan';
+import type { Leg, RequestPlan } from './request-plan';
 
 
 type Input = 'query' | 'payload';

@@ -20,8 +20,8 @@ import { type Part, resourcesIn, splitAtForeignWas } from './part';
 export interface Leg {
     readonly converter: ValueConverter;
 
-    /** Gives the value to send. */
-    readonly validate: ((value: unknown, run: Run) => Promise<unknown>) | undefined;
+    /** Gives the value to send, or a promise of it. */
+    readonly validate: ((value: unknown, run: Run) => unknown) | undefined;
 }
 
 
@@ -119,7 +119,7 @@ export class ResponsePlan {
 
         const schema = steps.some(covers) ? versions.schema(from) : undefined;
         const enters = summaries.leadingTo(resourcesIn(steps.filter(covers)));
-        const older = isJoi(schema) ? new OlderResponse(schema, { summaries, enters, modifies: this.#modifies }) : undefined;
+        const older = isJoi(schema) ? new OlderResponse(schema, { summaries, preferences, enters, modifies: this.#modifies }) : undefined;
 
         return { converter: new ValueConverter(versions, steps, from, preferences), validate: older?.validate.bind(older) };
     }

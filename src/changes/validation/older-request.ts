@@ -5,7 +5,7 @@ import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
 import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
-import { flagsOf, plainDefaultOf, type Result, type Schema } from '../../joi/schema';
+import { flagsOf, plainDefaultOf, type Preferences, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { allowedByForm } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
@@ -17,16 +17,26 @@ import type { Run } from '../values/run';
 import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
 import { EffectSplit } from './effect-split';
 import { mayBeAbsent } from './probe';
+import { type Shortcut, shortcutFor } from './shortcut';
 import { asItCame, type Covers, Skim } from './skim';
 
 
 export interface OlderRequestOptions {
     readonly summaries: Summaries;
+    readonly preferences: Preferences;
 
     /** All that the route's schema has. */
     readonly effects: ReadonlySet<Effect>;
 
     enters(schema: Schema): boolean;
+}
+
+
+export interface Passed {
+    readonly value: unknown;
+
+    /** Absent if joi has not been through the value. */
+    readonly located?: Located;
 }
 
 
@@ -38,6 +48,7 @@ export class OlderRequest implements Covers {
     readonly #skim: Skim;
     readonly #root: Root<Run>;
     readonly #wording: Root<Run>;
+    readonly #shortcut: Shortcut | undefined;
 
     readonly #wholeAt = memoize((schema: Schema) => {
 
@@ -53,14 +64,21 @@ export class OlderRequest implements Covers {
         this.#skim = new Skim(this.schema, { ...options, refuses: true, covers: this });
         this.#root = new Root(this.#skim.standIn(this.schema));
         this.#wording = new Root(this.#skim.probe.standIn(this.schema));
+        this.#shortcut = shortcutFor(this.schema, { ...options, isRequest: true, takes: true });
     }
 
-    async validate(value: unknown, run: Run): Promise<Located> {
+    validate(value: unknown, run: Run): Passed | Promise<Passed> {
+
+        const passed = this.#shortcut?.(value, run);
+        return passed === undefined ? this.#validateInFull(value, run) : { value: passed };
+    }
+
+    async #validateInFull(value: unknown, run: Run): Promise<Passed> {
 
         const { result, visit } = this.#root.validateAsync(value, { ...run.options, ...PLAIN }, run);
 
         try {
-            return { output: await result, visit: visit as Visit };         // There is one unless the value is refused
+            return { value, located: { output: await result, visit: visit as Visit } };         // There is one unless the value is refused
         }
         catch (err) {
             throw this.errorOf(value, run) ?? err;

@@ -7,7 +7,7 @@ import type { Edit } from '../../joi/edit';
 import { effectsOf, methodOf } from '../../joi/effects';
 import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
-import { flagsOf, plainDefaultOf, type Report, type Result, type Schema } from '../../joi/schema';
+import { flagsOf, plainDefaultOf, type Preferences, type Report, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { allowedByForm } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
@@ -17,11 +17,13 @@ import { Follower, type Taken } from '../values/follow';
 import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
 import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
+import { type Shortcut, shortcutFor } from './shortcut';
 import { asItCame, choice, type Covers, Skim } from './skim';
 
 
 export interface OlderResponseOptions {
     readonly summaries: Summaries;
+    readonly preferences: Preferences;
 
     /** Whether the response is what validation makes of it. */
     readonly modifies: boolean;
@@ -48,6 +50,7 @@ export class OlderResponse {
 
     readonly #options: OlderResponseOptions;
     readonly #root: Root<Shared>;
+    readonly #shortcut: Shortcut | undefined;
 
     constructor(schema: Schema, options: OlderResponseOptions) {
 
@@ -55,11 +58,17 @@ export class OlderResponse {
         const { skim } = new ResponseCovers(root, options);
 
         this.#options = options;
+        this.#shortcut = shortcutFor(root, { ...options, isRequest: false, takes: options.modifies });
         this.#root = new Root<Shared>(skim.standIn(root), ({ value }, { errors }) => ({ value, errors: errors.length ? errors : null }));
     }
 
-    /** Gives the value to send. */
-    async validate(value: unknown, run: Run): Promise<unknown> {
+    /** Gives the value to send, or a promise of it. */
+    validate(value: unknown, run: Run): unknown {
+
+        return this.#shortcut?.(value, run) ?? this.#validateInFull(value, run);
+    }
+
+    async #validateInFull(value: unknown, run: Run): Promise<unknown> {
 
         const { result, visit } = this.#root.validateAsync(value, { ...run.options, ...PLAIN }, { notes: run.notes, errors: [] });
         const output = await result;

@@ -41,17 +41,17 @@ export class Follower {
 
     #convert(outermost: readonly Visit[], given: unknown, isTaken: boolean): unknown {
 
-        const visits = outermost.flatMap((visit) => visitsAt(visit, given));
+        const visits = visitsAt(outermost, given);
         const value = isTaken ? given : asJoiSawIt(visits, given);
         const json = this.#walk.isRequest ? value : toJson(value);
-        const inner = isContainer(json) ? this.#inside(visits, json, isTaken) : json;
+        const inner = isContainer(json) && visits.some(hasKeyedChild) ? this.#inside(visits, json, isTaken) : json;
 
         const schemas = visits.map(({ schema }) => schema).filter((schema) => isOfKind(schema, inner));
         const [{ schema, prefs }] = visits as [Visit];          // There is at least one
         const convert = this.#walk.at(schemas);
         const result = convert ? convert(inner, this.#run, preferencesOf(schema, prefs)) : inner;
 
-        const covering = visits.map((visit) => takenIn(visit)?.whole).find(Boolean);
+        const covering = isTaken ? visits.map((visit) => takenIn(visit)?.whole).find(Boolean) : undefined;
 
         if (covering && isContainer(result)) {
             this.#run.notes.put(result, WHOLE, { covering });
@@ -77,7 +77,7 @@ export class Follower {
                 continue;
             }
 
-            copy ??= copyFor(container, this.#run, this.#walk);
+            copy ??= copyFor(container, this.#run, this.#walk.isRequest);
 
             // joi's own `rename` may have moved the value, and must not bring what was sent back over it
 
@@ -109,7 +109,7 @@ function takenIn(visit: Visit): Taken | undefined {
 
 function hasTaken(visit: Visit, value: unknown): boolean {
 
-    return visitsAt(visit, value).some(takenIn);
+    return visit.mark !== undefined || visit.children.some((child) => isSameValue(child, value) && hasTaken(child, value));
 }
 
 
@@ -121,12 +121,27 @@ function outputOf({ state, key }: Visit): unknown {
 }
 
 
-// A visit, and those to the same value under it, innermost first: to a branch, a link's target, or a `single` item
+// Visits, and those to the same value under them, innermost first: to a branch, a link's target, or a `single` item
 
-function visitsAt(visit: Visit, value: unknown): Visit[] {
+function visitsAt(visits: readonly Visit[], value: unknown, found: Visit[] = []): Visit[] {
 
-    const same = visit.children.filter((child) => isSameValue(child, value));
-    return [...same.flatMap((child) => visitsAt(child, value)), visit];
+    for (const visit of visits) {
+        const [first] = visit.children;
+
+        if (first && isSameValue(first, value)) {           // Then so are the others
+            visitsAt(visit.children, value, found);
+        }
+
+        found.push(visit);
+    }
+
+    return found;
+}
+
+
+function hasKeyedChild({ children: [first], input }: Visit): boolean {
+
+    return first ? first.key !== undefined : Array.isArray(input);      // joi may have stripped every item
 }
 
 
@@ -167,7 +182,9 @@ function childrenByKey(visits: readonly Visit[], container: Container): Map<stri
 
         for (const child of children) {
             const key = keyOf?.(child) ?? String(child.key);
-            groups.set(key, [...groups.get(key) ?? [], child]);
+            const group = groups.get(key);
+
+            groups.set(key, group ? [...group, child] : [child]);
         }
     }
 

@@ -38,6 +38,10 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
         return undefined;
     }
 
+    // The items of a list often share one map of notes
+
+    let last: { from: unknown; to: Map<NoteKey, Note> } | undefined;
+
     return (given, run, preferences) => {
 
         const object = gather ? gather(given, run, preferences) : given;
@@ -64,7 +68,8 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
         const notes = run.notes.of(object);
 
         if (notes) {
-            run.notes.set(result, moveNotes(notes, moves));
+            last = last?.from === notes ? last : { from: notes, to: moveNotes(notes, moves) };
+            run.notes.set(result, last.to);
         }
 
         for (const { to, supply } of supplies) {

@@ -78,7 +78,7 @@ export function isOfKind(schema: Schema, value: unknown): boolean {
 
 
 /** A copy in which to put converted values. */
-export function copyFor(container: Record<string, unknown>, run: Run, { isRequest }: Walk): Record<string, unknown> {
+export function copyFor(container: Record<string, unknown>, run: Run, isRequest: boolean): Record<string, unknown> {
 
     const copy = shallowCopy(container);
 
@@ -117,7 +117,7 @@ function keysWalker(schema: Schema, preferences: Preferences, walk: Walk): Walke
             const converted = walker ? walker(item, run) : item;
 
             if (converted !== item) {
-                copy ??= copyFor(object, run, walk);
+                copy ??= copyFor(object, run, walk.isRequest);
                 setKey(copy, key, converted);
             }
         }
