@@ -1,5 +1,5 @@
-import type { Effect } from './effects';
-import { copyOf, type Dependency, isReference, type Pattern, type Preferences, type Rule, type Schema, type State } from './schema';
+import { type Effect, isAppRule } from './effects';
+import { copyOf, type Dependency, isReference, mayWithhold, type Pattern, type Preferences, readsOthers, type Rule, type Schema, type State } from './schema';
 
 
 /** Takes a key that an object schema does not declare. */
@@ -11,6 +11,8 @@ export class Edit {
 
     readonly schema: Schema;
 
+    readonly #withholds: boolean;
+
     /** `source` has had its `when`s applied. */
     constructor(source: Schema) {
 
@@ -21,6 +23,7 @@ export class Edit {
         copy.$_terms = { ...source.$_terms, whens: null };
 
         this.schema = copy;
+        this.#withholds = source.$_terms.patterns?.some(({ rule }) => mayWithhold(rule)) ?? false;
     }
 
     setFlag(name: string, value: unknown): void {
@@ -53,12 +56,12 @@ export class Edit {
 
         const terms = this.schema.$_terms;
 
-        this.keepRules((rule) => rule.name !== 'custom' || keeps(rule));
+        this.keepRules((rule) => !isAppRule(rule) || keeps(rule));
         terms.externals &&= terms.externals.filter(keeps);
         terms.replacements &&= terms.replacements.filter(keeps);
     }
 
-    /** The `custom` rules that match still convert a value, but no longer refuse one. */
+    /** The rules that match still convert a value, but no longer refuse one. */
     muteRules(mutes: (rule: Rule) => boolean): void {
 
         this.schema._rules = this.schema._rules.map((rule) => (mutes(rule) ? { ...rule, warn: true } : rule));
@@ -81,7 +84,7 @@ export class Edit {
 
         const { schema } = this;
 
-        this.keepRules(({ args = {} }) => !Object.values(args).some(isReference));
+        this.keepRules((rule) => !readsOthers(rule));
         this.keepDenied((value) => !isReference(value));
         this.dropFlags(...['default', 'failover'].filter((name) => isReference(schema._flags[name])));
 
@@ -96,6 +99,11 @@ export class Edit {
         this.schema.$_terms.renames &&= null;
     }
 
+    dropCoercion(): void {
+
+        this.schema._definition = { ...this.schema._definition, prepare: undefined, coerce: undefined };
+    }
+
     /** Takes a value of any type, and looks neither at it nor into it. */
     dropType(): void {
 
@@ -105,17 +113,17 @@ export class Edit {
         schema._rules = [];
     }
 
-    /** Lets an object have more keys, with any value. They are tried before or after its own patterns. */
-    allowKeys(place: 'first' | 'last', test: KeyTest): void {
+    /** Lets an object have more keys. They are tried before or after its own patterns, but never before one that withholds a key. */
+    allowKeys(place: 'first' | 'last', test: KeyTest, rule = passing()): void {
 
         const terms = this.schema.$_terms;
 
         if (terms.keys ?? terms.patterns) {             // Else it takes any key as it is
             const $_match = (key: string, state: State, prefs: Preferences): boolean => test(key, prefs);
-            const pattern = { schema: { $_match } as Schema, rule: passing() };         // joi calls nothing else on it
+            const pattern = { schema: { $_match } as Schema, rule };         // joi calls nothing else on it
             const own: Pattern[] = terms.patterns ?? [];
 
-            terms.patterns = place === 'first' ? [pattern, ...own] : [...own, pattern];
+            terms.patterns = place === 'first' && !this.#withholds ? [pattern, ...own] : [...own, pattern];
         }
     }
 }

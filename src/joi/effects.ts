@@ -1,40 +1,67 @@
 // The parts of a schema that must not act twice on one value
 
-import { branchesOf, childrenOf, type Schema } from './schema';
+import Joi from 'joi';
+
+import { childrenOf, conditionalBranchesOf, type Rule, type Schema } from './schema';
 
 
-/** A `custom` rule, an `external` or a `replace`. Schemas that are made from one another share these very objects. */
+const TYPES = new Map(Object.entries(Joi.types() as Record<string, unknown> as Record<string, Schema>));       // Its own members are read
+
+const BUILT_IN_RULES = new Set([...TYPES.values()].flatMap(({ _definition }) => Object.keys(_definition.rules)));
+
+
+/** A `custom` rule, a rule of an extension's, an `external` or a `replace`. Schemas that are made from one another share these very objects. */
 export type Effect = object;
+
+
+export function isAppRule({ method }: Rule): boolean {
+
+    return method === 'custom' || !BUILT_IN_RULES.has(method);
+}
+
+
+/** Whether `Joi.extend` has made a schema's type, which may then convert a value in its own way. */
+export function isExtension({ type }: Schema): boolean {
+
+    return !TYPES.has(type);
+}
 
 
 /** Those of the schema itself, not of its children. */
 export function effectsOf(schema: Schema): Effect[] {
 
     const { externals, replacements } = schema.$_terms;
-    return [...schema._rules.filter(({ name }) => name === 'custom'), ...externals ?? [], ...replacements ?? []];
+    return [...schema._rules.filter(isAppRule), ...externals ?? [], ...replacements ?? []];
 }
 
 
-/** The app's function, which two effects may share. A `replace` has none. */
+/** What two effects that do the same share: the app's function, or the name of an extension's rule. A `replace` has none. */
 export function methodOf(effect: Effect): unknown {
 
     const { args, method }: { args?: { method?: unknown }; method?: unknown } = effect;
-    return args?.method ?? method;
+    return method === 'custom' ? args?.method : method;
 }
 
 
-/** Whether validating with this schema, leaving its children aside, calls a function of the app's. */
+/** Whether an effect is a function that the app has given to `custom` or `external`. */
+export function isFunction(effect: Effect): boolean {
+
+    return typeof methodOf(effect) === 'function';
+}
+
+
+/** Whether validating with this schema, leaving its children aside, calls such a function, or one for a default. */
 export function callsFunctions(schema: Schema): boolean {
 
     const { default: fallback, failover } = schema._flags;
-    return effectsOf(schema).some(methodOf) || typeof fallback === 'function' || typeof failover === 'function';
+    return effectsOf(schema).some(isFunction) || typeof fallback === 'function' || typeof failover === 'function';
 }
 
 
-/** The effects in a schema, at any depth, that are given a single field and that no `when` brings. */
+/** The effects in a schema, at any depth, that are given a single field and that no condition brings. */
 export function fieldEffectsIn(schema: Schema): Effect[] {
 
-    const conditional = branchesOf(schema.$_terms.whens);
+    const conditional = conditionalBranchesOf(schema);
     const inside = childrenOf(schema).filter((child) => !conditional.includes(child)).flatMap(fieldEffectsIn);
 
     return hasFields(schema) ? inside : [...effectsOf(schema), ...inside];

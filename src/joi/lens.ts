@@ -318,7 +318,7 @@ export class Root<Shared> {
 
         const carrier = copyOf(standing.$_root.any());
 
-        carrier._definition = { validate };
+        carrier._definition = { rules: {}, validate };
         carrier._flags = { presence: 'ignore' };
         carrier._ids = standing._ids;               // Tells joi whether there is a link
 

@@ -5,8 +5,9 @@ import { branchesOf, flagsOf, keyAt, type Preferences, preferencesOf, presenceOf
 export function requires(object: Schema, name: string, preferences: Preferences): 'always' | 'sometimes' | 'never' {
 
     const own = keyAt(object, [name]);
+    const hasWhens = Boolean(own?.$_terms.whens ?? object.$_terms.whens);
 
-    if (own && presenceOf(own, preferencesOf(object, preferences)) === 'required') {
+    if (own && !hasWhens && presenceOf(own, preferencesOf(object, preferences)) === 'required') {
         return 'always';
     }
 
@@ -30,7 +31,7 @@ function mayRequire(object: Schema, name: string, preferences: Preferences): boo
 }
 
 
-function statesRequired(schema: Schema): boolean {
+export function statesRequired(schema: Schema): boolean {
 
     return flagsOf(schema).presence === 'required' || branchesOf(schema.$_terms.whens).some(statesRequired);
 }

@@ -55,6 +55,10 @@ export interface Dependency {
 
 export interface Rule {
     readonly name: string;
+
+    /** The rule's definition, which several names may share. */
+    readonly method: string;
+
     readonly args?: Record<string, unknown>;
     readonly path?: string[];
     readonly warn?: boolean;
@@ -116,6 +120,7 @@ export interface Helpers {
 
 /** What makes a type. */
 interface Definition {
+    readonly rules: object;
     readonly prepare?: unknown;
     readonly coerce?: unknown;
     readonly validate?: (value: unknown, helpers: Helpers) => Result;
@@ -304,6 +309,27 @@ export function resourcesOf(schema: Schema): string[] {
 export function branchesOf(conditions: readonly Condition[] | null | undefined): Schema[] {
 
     return (conditions ?? []).flatMap((condition) => condition.switch ?? condition).flatMap(({ schema, then, otherwise }) => [schema, then, otherwise]).filter(isSchema);
+}
+
+
+/** The `then` and `otherwise` of a schema's `when`s, or of the conditions among its alternatives. */
+export function conditionalBranchesOf({ $_terms: { whens, matches = [] } }: Schema): Schema[] {
+
+    return branchesOf([...whens ?? [], ...matches.filter(({ schema }) => !schema)]);
+}
+
+
+/** Whether a schema strips or forbids its value, if only under a `when`. */
+export function mayWithhold(schema: Schema): boolean {
+
+    const { result, presence } = schema._flags;
+    return result === 'strip' || presence === 'forbidden' || branchesOf(schema.$_terms.whens).some(mayWithhold);
+}
+
+
+export function readsOthers({ args = {} }: Rule): boolean {
+
+    return Object.values(args).some(isReference);
 }
 
 

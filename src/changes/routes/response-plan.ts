@@ -4,14 +4,14 @@ import { isJoi, runValidator } from '../../hapi/validators';
 import { isObject } from '../../joi/is-object';
 import type { Schema } from '../../joi/schema';
 import { kindsOf } from '../fields';
-import { removalsOf, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
+import { removalsOf, removedNames, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
 import type { Step } from '../schemas/versions';
 import { inClientTerms, pathNamer } from '../validation/errors';
 import { ResponseGuard } from '../validation/guard-response';
 import { Locator } from '../validation/locate';
 import { OlderResponse } from '../validation/older-response';
 import { type Located, ValueConverter } from '../values/converter';
-import { withPrototypeOf, without } from '../values/data';
+import { mayHaveKey, withPrototypeOf, without } from '../values/data';
 import type { Run } from '../values/run';
 import { type Part, resourcesIn, splitAtForeignWas } from './part';
 
@@ -47,6 +47,12 @@ export class ResponsePlan {
     readonly #modifies: boolean;
     readonly #guard: ResponseGuard | undefined;
 
+    /** Whether the route's schema may run as it is first, which is quicker: nothing is lost or done twice if it refuses. */
+    readonly #triesPlainly: boolean;
+
+    /** Where the fields that may have to be dropped are all there is to do, and only joi could find them: their names. */
+    readonly #onlyDropped: ReadonlySet<string> | undefined;
+
     #locator: Locator | undefined;
 
     constructor(part: Part, from: number, modifies: boolean) {
@@ -64,14 +70,36 @@ export class ResponsePlan {
         this.isOlder = steps.length > 0;
         this.legs = legs.filter(({ converter }) => converter.converts);
         this.#guard = this.#makeGuard(from);
+
+        const { newest, history: { summaries, changes } } = part.versions;
+        const hasPicks = this.legs[0]?.converter.hasPicks;
+
+        this.#triesPlainly = this.#guard !== undefined && !hasPicks && !modifies && isJoi(newest) && !summaries.of(newest).hasFunctions;
+        this.#onlyDropped = hasPicks && !this.isOlder ? new Set([...removedNames(changes), ...routeRemovalsOf(part.versions, undefined).keys()]) : undefined;
+    }
+
+    /** Whether bare hapi's way with a value is already right. */
+    leaves(value: unknown): boolean {
+
+        return !this.legs.length || (this.#onlyDropped !== undefined && !mayHaveKey(value, this.#onlyDropped));
     }
 
     /** Runs the route's own validator on the handler's value. */
     async validateAsRoute(value: unknown, run: Run): Promise<Validated> {
 
         const { newest } = this.#part.versions;
-        const guarded = this.#guard?.validateAsync(value, run);
 
+        if (this.#triesPlainly) {
+            try {
+                await runValidator(newest, value, run.options);
+                return { value };
+            }
+            catch {
+                // The guard may take it
+            }
+        }
+
+        const guarded = this.#guard?.validateAsync(value, run);
         const output = await (guarded?.result ?? (isJoi(newest) ? newest.validateAsync(value, run.options) : this.#validateForeign(value, run)));
         const visit = this.legs[0]?.converter.hasPicks ? guarded?.visit : undefined;
 
@@ -119,7 +147,8 @@ export class ResponsePlan {
 
         const schema = steps.some(covers) ? versions.schema(from) : undefined;
         const enters = summaries.leadingTo(resourcesIn(steps.filter(covers)));
-        const older = isJoi(schema) ? new OlderResponse(schema, { summaries, preferences, enters, modifies: this.#modifies }) : undefined;
+        const options = { summaries, preferences, enters, modifies: this.#modifies, hasRoute: isJoi(versions.newest) };
+        const older = isJoi(schema) ? new OlderResponse(schema, options) : undefined;
 
         return { converter: new ValueConverter(versions, steps, from, preferences), validate: older?.validate.bind(older) };
     }
@@ -170,7 +199,7 @@ export class ResponsePlan {
             summaries,
             from,
             modifies: this.#modifies,
-            enters: summaries.leadingTo(new Set([...losing, ...resourcesIn(hasPicks ? this.#steps : replacing)])),
+            enters: summaries.leadingTo(new Set([...resourcesWithRemovals(changes), ...resourcesIn(hasPicks ? this.#steps : replacing)])),
             removalsOf: (form, isRoot) => new Map([...removalsOf(form, changes), ...isRoot ? routeRemovalsOf(versions, form) : []]),
             olderOf: (form, isRoot) => (replacing.length && form.$_terms.keys ? olderOf(form, isRoot) : undefined)
         });

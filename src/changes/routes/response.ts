@@ -91,7 +91,7 @@ export function responseValidator(changed: ChangedRoute, part: Part<ResponsePlan
         const request = RequestMark.find(options);
         const plan = request && planFor(request, changed, part);
 
-        if (!request || !plan?.legs.length) {
+        if (!request || !plan || plan.leaves(value)) {
             return runValidator(part.versions.newest, value, options);
         }
 
@@ -109,7 +109,7 @@ export async function convertUnvalidated(request: Request, h: ResponseToolkit, c
     const part = partFor(changed, statusOf(response));
     const plan = part && planFor(request, changed, part);
 
-    if (!plan?.legs.length) {
+    if (!plan || plan.leaves(bodyOf(response))) {
         return h.continue;
     }
 

@@ -4,6 +4,7 @@ import { originOf } from '../../joi/draft';
 import { type Effect, effectsOf } from '../../joi/effects';
 import { descendantsOf, type Schema } from '../../joi/schema';
 import { allUndoneIn, type Cover } from '../schemas/marks';
+import type { Summaries } from '../schemas/summaries';
 
 
 export function wholeCoverOf(schema: Schema): Cover | undefined {
@@ -21,6 +22,14 @@ export function inheritedIn({ given, newest }: Cover): (schema: Schema) => boole
 
     const inherited = new Set(newest ? descendantsOf(newest) : []);
     return (schema) => inherited.has(originOf(schema));
+}
+
+
+/** Whether a schema means the same wherever it stands. */
+export function standsAlone(schema: Schema, summaries: Summaries): boolean {
+
+    const { hasLinks, hasPaths } = summaries.of(schema);
+    return !hasLinks && !hasPaths;
 }
 
 

@@ -1,10 +1,11 @@
 // The route's schema, for a request that has been converted. Only a value that the older schema has validated under a
 // cover is relaxed, and that is told by the notes on that very value. So a wrong pick cannot let anything through.
 
+import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
 import { currentVisit, Root, type Slot, type Visit } from '../../joi/lens';
-import { flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema } from '../../joi/schema';
+import { branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import type { Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
@@ -36,6 +37,7 @@ export class RequestGuard extends Guard {
     readonly #options: RequestGuardOptions;
     readonly #probe: Probe;
     readonly #declared: ReadonlySet<string>;
+    readonly #schemas: ReadonlySet<Schema>;
     readonly #root: Root<Guarding>;
 
     readonly #splitOf = memoize((covering: Covering) => new EffectSplit(this.#options.effects, covering));
@@ -45,7 +47,9 @@ export class RequestGuard extends Guard {
     readonly #foreignOf = memoize((covering: Covering) => {
 
         const split = this.#splitOf(covering);
-        return new Relaxed({ ...this.#relaxation(covering), effect: (effect): Outcome => (split.hasRun(effect) ? 'lifted' : 'runs') }, undefined);
+        const effect = (each: Effect): Outcome => (split.hasRun(each) ? 'lifted' : 'runs');
+
+        return new Relaxed({ ...this.#relaxation(covering), effect, isInherited: () => false }, undefined);
     });
 
     constructor(schema: Schema, options: RequestGuardOptions) {
@@ -55,6 +59,7 @@ export class RequestGuard extends Guard {
         this.#options = options;
         this.#probe = new Probe(options);
         this.#declared = declaredNames(schema);
+        this.#schemas = descendantsOf(schema);
         this.#root = new Root(this.standIn(schema));
     }
 
@@ -118,7 +123,7 @@ export class RequestGuard extends Guard {
 
         const { cover } = covering;
 
-        if (isWhole ? !isFormOf(schema, cover) : !isWithin(visit.parent, cover)) {
+        if ((isWhole ? !isFormOf(schema, cover) : !isWithin(visit.parent, cover)) || this.#isAnother(source, cover)) {
             return this.#foreignOf(covering).read(visit);
         }
 
@@ -138,14 +143,29 @@ export class RequestGuard extends Guard {
         return lens.read(visit);
     }
 
+    // Whether the value was validated for another of the route's schemas. What a `when` has joined is not among those.
+
+    #isAnother(source: Schema, { newest, change }: Cover): boolean {
+
+        if (!change.resource || !newest || newest.type === 'link' || !this.#schemas.has(newest) || !this.#schemas.has(source)) {
+            return false;
+        }
+
+        const isIn = (schema: Schema): boolean => schema === newest || branchesOf(schema.$_terms.whens).some(isIn);
+        return !isIn(source);
+    }
+
     #relaxation(covering: Covering): Relaxation {
 
         const split = this.#splitOf(covering);
+        const { cover, older } = covering;
+        const inOlder = new Set(older ? [...descendantsOf(older)].map(originOf) : []);
 
         return {
             probe: this.#probe,
-            resource: covering.cover.change.resource?.schema,
+            resource: cover.change.resource?.schema,
             effect: (effect, isOwn) => (split.routeRuns(effect, isOwn) ? 'runs' : 'lifted'),
+            isInherited: (schema) => older !== undefined && (!cover.given || inOlder.has(schema)),
             takesUnknown: () => true,               // The older schema has judged them, or an `up` has written them
             handOver: (visit, paired) => this.#noted(visit as Visit<Guarding>, paired)         // The root is this lens's
         };

@@ -2,9 +2,11 @@
 
 import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
+import { isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
-import { flagsOf, keyAt, keyOf, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
+import { childrenOf, flagsOf, keyAt, keyOf, type Preferences, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
+import type { Change, Conversion, Field } from '../../model/changes';
 import { memoize } from '../memoize';
 import { keepsDependency, keepsRule } from '../schemas/form-additions';
 import { type Cover, keyMarkOf } from '../schemas/marks';
@@ -13,10 +15,11 @@ import { goneAt, type Removals } from '../schemas/removals';
 import type { Summaries } from '../schemas/summaries';
 import { hasToJson, withPrototypeOf, without } from '../values/data';
 import type { Run } from '../values/run';
-import { wholeCoverOf } from './covers';
+import { standsAlone, wholeCoverOf } from './covers';
 import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
 import { type Relaxation, Relaxed } from './relaxed';
+import { asItCame } from './skim';
 
 
 export interface ResponseGuardOptions {
@@ -28,7 +31,7 @@ export interface ResponseGuardOptions {
     /** The index of the first change that the client lacks. */
     readonly from: number;
 
-    enters(schema: Schema): boolean;
+    readonly enters: (schema: Schema) => boolean;
 
     /** The fields that a form has lost. At the root, those that the route's own changes took too. */
     removalsOf(form: Schema, isRoot: boolean): Removals;
@@ -53,7 +56,14 @@ export class ResponseGuard {
     constructor(schema: Schema, options: ResponseGuardOptions) {
 
         const { summaries } = options;
-        const tools = { ...options, declared: declaredNames(schema), probe: new Probe({ summaries }), alone: new Probe({ summaries, isAlone: true }) };
+
+        const tools = {
+            ...options,
+            declared: declaredNames(schema),
+            hasFunctions: summaries.of(schema).hasFunctions,
+            probe: new Probe({ summaries }),
+            alone: new Probe({ summaries, isAlone: true })
+        };
 
         this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(schema));
     }
@@ -70,6 +80,7 @@ export class ResponseGuard {
 
 interface Tools extends ResponseGuardOptions {
     readonly declared: ReadonlySet<string>;
+    readonly hasFunctions: boolean;
     readonly probe: Probe;
     readonly alone: Probe;
 }
@@ -96,6 +107,9 @@ interface Form {
 
     /** Whether a whole `was` has dropped a rule of the object's. */
     readonly dropsRules: boolean;
+
+    /** Whether this visit tells more of an instance than its JSON could: a function may have picked it, and no resource is inside. */
+    readonly isSettled: boolean;
 }
 
 
@@ -122,7 +136,8 @@ class FormGuard extends Guard {
             removals,
             hidden: modifies ? goneAt(removals, from) : names,
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
-            dropsRules: dropsRules(schema, older)
+            dropsRules: dropsRules(schema, older),
+            isSettled: this.#tools.hasFunctions && (Boolean(schema.$_terms.matches) || !childrenOf(schema).some(this.#tools.enters))
         };
     });
 
@@ -140,7 +155,7 @@ class FormGuard extends Guard {
     override visit(visit: Visit<Guarding>): Result {
 
         const { schema, input, shared } = visit;
-        const { hidden, contested, dropsRules: isRelaxed } = this.#formOf(schema);
+        const { hidden, contested, dropsRules: isRelaxed, isSettled } = this.#formOf(schema);
 
         if (isObject(input) && (isRelaxed || contested.some((key) => Object.hasOwn(input, key)))) {
             countRelaxed(visit, this.#tools.probe);
@@ -152,7 +167,7 @@ class FormGuard extends Guard {
         // What is sent is the JSON of an instance and, without `modify`, the items that joi has stripped too
 
         const hasShrunk = Array.isArray(input) && Array.isArray(result.value) && result.value.length < input.length;
-        shared.isIncomplete ||= hasToJson(input) || (hasShrunk && !this.#tools.modifies);
+        shared.isIncomplete ||= (hasToJson(input) && !isSettled) || (hasShrunk && !this.#tools.modifies);
 
         return result;
     }
@@ -173,22 +188,23 @@ class FormGuard extends Guard {
 
         // A form that lacks some of the resource's keys is there to hide things, so hapi may strip a removed field too
 
-        const kept = [...removals].filter(([name]) => !hidden.includes(name));
-        const always = kept.filter(([, change]) => !isPartial(schema, change)).map(([name]) => name);
-        const unlessStripped = [...kept.map(([name]) => name), ...broughtKeys(schema, older)];
+        const isUnstripped = (prefs: Preferences): boolean => !stripsUnknown(schema, prefs);
 
-        if (always.length) {
-            edit.allowKeys('first', (key) => always.includes(key));
+        for (const [name, change] of [...removals].filter(([each]) => !hidden.includes(each))) {
+            const isFull = !isPartial(schema, change);
+            edit.allowKeys(isFull ? 'first' : 'last', (key, prefs) => key === name && (isFull || isUnstripped(prefs)), this.#kept(name, change));
         }
 
-        if (unlessStripped.length) {
-            edit.allowKeys('last', (key, prefs) => unlessStripped.includes(key) && !stripsUnknown(schema, prefs));
+        const brought = broughtKeys(schema, older);
+
+        if (brought.length) {
+            edit.allowKeys('last', (key, prefs) => brought.includes(key) && isUnstripped(prefs));
         }
 
         if (older && isRelaxed) {
             const own = wholeCoverOf(older)?.own as Schema;         // It has a whole `was`
 
-            edit.keepRules((rule) => rule.name === 'custom' || keepsRule(older, rule) || !keepsRule(own, rule));
+            edit.keepRules((rule) => isAppRule(rule) || keepsRule(older, rule) || !keepsRule(own, rule));
             edit.keepDependencies((dependency) => keepsDependency(older, dependency) || !keepsDependency(own, dependency));
         }
     }
@@ -207,6 +223,24 @@ class FormGuard extends Guard {
         }
 
         return super.child(child, slot);
+    }
+
+    // A removed field that is sent is redacted here by its own schema, while it is certain which form it is in.
+
+    #kept(name: string, change: Change): Schema {
+
+        const { summaries, alone } = this.#tools;
+        const removed = removedSchemaOf(change, name);
+        const standing = standsAlone(removed, summaries) ? this.#inside.standIn(removed) : alone.standIn(removed);
+
+        return standIn(removed.$_root.any(), (visit) => {
+
+            const result = attempt(visit, () => standing.$_validate(visit.input, visit.state, visit.prefs));
+            const isPutRight = result.errors !== null && hasDown(change, name);
+
+            visit.children.length = 0;          // It is converted with the change that removed it
+            return isPutRight ? asItCame(visit) : result;
+        });
     }
 
     // A field passes if the route's schema takes it, or its `was`
@@ -247,6 +281,7 @@ class FormGuard extends Guard {
             probe,
             resource,
             effect: (effect, isOwn) => (isOwn ? ofOwn : 'runs'),
+            isInherited: () => false,
             takesUnknown: (schema, prefs) => !stripsUnknown(schema, prefs),
             handOver: (visit): undefined => {
 
@@ -255,6 +290,28 @@ class FormGuard extends Guard {
             }
         };
     }
+}
+
+
+function fieldOf({ conversions }: Change, name: string): { conversion: Conversion; field: Field } {
+
+    const conversion = (conversions.resource ?? conversions.response) as Conversion;        // It has removed the field
+    return { conversion, field: conversion.fields.find((each) => each.name === name && each.removed) as Field };
+}
+
+
+function removedSchemaOf(change: Change, name: string): Schema {
+
+    return fieldOf(change, name).field.removed as Schema;       // As above
+}
+
+
+// Whether the handler's value need not be the one that is sent
+
+function hasDown(change: Change, name: string): boolean {
+
+    const { conversion, field } = fieldOf(change, name);
+    return Boolean(conversion.down ?? field.down ?? field.from);
 }
 
 

@@ -1,11 +1,12 @@
 // The older schema, as a request meets it. It refuses what the client's version lacks, finds the resources, and validates
 // the covered fields. All else goes on as it came, for the route's schema to judge.
 
+import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
 import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
-import { flagsOf, plainDefaultOf, type Preferences, type Result, type Schema } from '../../joi/schema';
+import { descendantsOf, flagsOf, plainDefaultOf, type Preferences, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { allowedByForm } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
@@ -198,6 +199,9 @@ class Covered extends Lens {
     readonly #options: OlderRequestOptions;
     readonly #isInherited: (schema: Schema) => boolean;
 
+    /** The schemas that the change's `resource` has in this place. */
+    readonly #own: ReadonlySet<Schema>;
+
     /** For the children. It is another lens if this one leaves out the field's default. */
     readonly #inside: Covered;
 
@@ -210,6 +214,7 @@ class Covered extends Lens {
         this.#split = split;
         this.#options = options;
         this.#isInherited = inheritedIn(covering.cover);
+        this.#own = covering.cover.own ? descendantsOf(covering.cover.own) : new Set();
         this.#inside = inside ?? this;
     }
 
@@ -238,6 +243,16 @@ class Covered extends Lens {
 
         if (this.#inside !== this || (isInherited && !hasOwnDefault(schema))) {
             edit.dropFlags('default');
+        }
+
+        // Another field may not have its final value yet. A cast of the form's would keep its other rules from passing.
+
+        if (isInherited) {
+            edit.dropReferences();
+        }
+
+        if (isInherited && !this.#own.has(originOf(schema))) {
+            edit.dropFlags('cast');
         }
 
         if (isInherited && result === 'strip') {

@@ -16,7 +16,7 @@ import { isContainer } from '../values/data';
 import { Follower, type Taken } from '../values/follow';
 import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
-import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
+import { effectsIn, inheritedIn, standsAlone, wholeCoverOf } from './covers';
 import { type Shortcut, shortcutFor } from './shortcut';
 import { asItCame, choice, type Covers, Skim } from './skim';
 
@@ -27,6 +27,9 @@ export interface OlderResponseOptions {
 
     /** Whether the response is what validation makes of it. */
     readonly modifies: boolean;
+
+    /** Whether the route has a schema of joi's. */
+    readonly hasRoute: boolean;
 
     enters(schema: Schema): boolean;
 }
@@ -89,7 +92,7 @@ class ResponseCovers {
     readonly skim: Skim;
     readonly options: OlderResponseOptions;
 
-    readonly #lensOf = memoize((cover: Cover) => new Covered(this, cover));
+    readonly #lensOf = memoize((cover: Cover) => new Covered(this, this.#afterRoute(cover)));
     readonly #wholeAt = memoize(wholeCoverOf);
 
     constructor(root: Schema, options: OlderResponseOptions) {
@@ -114,7 +117,7 @@ class ResponseCovers {
         }
 
         const lens = this.#lensOf(cover);
-        const isSettled = this.#settled(cover);
+        const isSettled = this.#settled(this.#afterRoute(cover));
         const isExcused = !cover.statesPresence || Boolean(cover.isRemoved && cover.isPartial && this.options.modifies);
 
         return standIn(child, (visit) => {
@@ -141,6 +144,16 @@ class ResponseCovers {
 
         visit.mark = TAKEN;
         return this.#lensOf(cover).validate(visit, visit.input);
+    }
+
+    // Under `modify`, the route's schema has validated a removed field too
+
+    #afterRoute(cover: Cover): Cover {
+
+        const { modifies, hasRoute, summaries } = this.options;
+        const { given, isRemoved } = cover;
+
+        return modifies && hasRoute && isRemoved && given && standsAlone(given, summaries) ? { ...cover, newest: given } : cover;
     }
 
     // The values on which the route's schema has the last word: those that this form allows, and those that it has made

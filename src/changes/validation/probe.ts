@@ -1,7 +1,7 @@
 // Asks joi whether a schema takes a value, without running the app's functions. What comes of the value is thrown away.
 
 import { Edit } from '../../joi/edit';
-import { methodOf } from '../../joi/effects';
+import { isFunction } from '../../joi/effects';
 import { attempt, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
 import { flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema } from '../../joi/schema';
 import { keyMarkOf } from '../schemas/marks';
@@ -193,7 +193,7 @@ export function dropFunctions(edit: Edit, schema: Schema): void {
     const isContainerSchema = isObjectSchema(schema) || isArraySchema(schema);
 
     edit.keepRules((rule) => before.includes(rule) && (!isContainerSchema || rule.args?.limit !== undefined));
-    edit.keepEffects((effect) => !methodOf(effect));
+    edit.keepEffects((effect) => !isFunction(effect));
     edit.dropFlags(...['default', 'failover'].filter((name) => typeof flagsOf(schema)[name] === 'function'));
 }
 

@@ -4,12 +4,13 @@
 import * as Hoek from '@hapi/hoek';
 
 import type { Edit } from '../../joi/edit';
-import { type Effect, effectsOf } from '../../joi/effects';
+import { type Effect, effectsOf, isExtension } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
-import { branchesIn, Lens, type Slot, type Visit } from '../../joi/lens';
+import { attempt, branchesIn, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
+import { statesRequired } from '../../joi/presence';
 import {
-    allowedOf, deniedOf, type Dependency, flagsOf, isArraySchema, isObjectSchema, plainDefaultOf, type Preferences, resourcesOf,
-    type Result, type Rule, rulesOf, type Schema
+    allowedOf, branchesOf, childrenOf, deniedOf, type Dependency, flagsOf, isArraySchema, isObjectSchema, isReference, keyAt, mayWithhold,
+    plainDefaultOf, type Preferences, readsOthers, resourcesOf, type Result, type Rule, rulesOf, type Schema
 } from '../../joi/schema';
 import { hasRule, includes, keepsDependency, keepsRule, narrows } from '../schemas/form-additions';
 import type { Probe } from './probe';
@@ -30,6 +31,9 @@ export interface Relaxation {
     /** `isOwn` is whether the resource has the effect in that very place. */
     effect(effect: Effect, isOwn: boolean): Outcome;
 
+    /** Whether the older schema has validated the value with this very schema, short of its functions and references. */
+    isInherited(schema: Schema): boolean;
+
     /** Whether an object may have a key that its schema does not declare. */
     takesUnknown(schema: Schema, prefs: Preferences): boolean;
 
@@ -47,6 +51,9 @@ export interface Top {
     /** For a whole object: its older schema. Its own rules hold as long as that has them too. */
     readonly older?: Schema | undefined;
 }
+
+
+const NORMALIZING = new Set(['case', 'normalize', 'precision', 'trim']);
 
 
 export class Relaxed extends Lens {
@@ -98,64 +105,65 @@ export class Relaxed extends Lens {
 
         const own = this.#own;
         const effects = this.#effects(schema);
+        const isInherited = this.#relaxation.isInherited(schema);
+
+        // What the form adds must see the value as a newest client's would be
+
+        const normalizes = (rule: Rule): boolean => NORMALIZING.has(rule.name) && this.#addsRules(schema);
 
         edit.keepEffects((effect) => effects.get(effect) !== 'lifted');
-        edit.keepRules((rule) => effects.has(rule) || this.#holdsRule(rule));
-        edit.muteRules((rule) => rule.name === 'custom' && effects.get(rule) === 'muted');
+        edit.keepRules((rule) => effects.has(rule) || this.#holdsRule(rule, schema) || normalizes(rule));
+        edit.muteRules((rule) => effects.get(rule) === 'muted');
 
-        if (!own) {
-            return;
+        if (isInherited) {
+            edit.dropRenames();
         }
 
-        edit.keepDependencies((dependency) => this.#holdsDependency(dependency));
-        edit.keepDenied((value) => !includes(deniedOf(own), value));
-
-        const { presence, empty, unknown } = flagsOf(schema);
-
-        if (presence !== 'forbidden' && presence === (this.#top.presence ?? flagsOf(own).presence)) {
-            edit.setFlag('presence', 'optional');
+        if (isInherited && isExtension(schema)) {
+            edit.dropCoercion();
         }
 
-        if (!narrows(schema, own)) {
-            edit.dropFlags('only');
-        }
-
-        if (empty === flagsOf(own).empty) {
-            edit.dropFlags('empty');
-        }
-
-        if (isObjectSchema(schema) && isObjectSchema(own) && unknown === flagsOf(own).unknown) {
-            this.#allowUnknown(edit, schema, own);
+        if (own) {
+            this.#lift(edit, schema, own);
         }
     }
 
     protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
 
-        const own = this.#own && this.#ownChild(this.#own, child, slot, parent);
-        const lens = this.#inside.get(own) ?? new Relaxed(this.#relaxation, own, {}, this.#inside);
-
-        this.#inside.set(own, lens);
-        return lens.standIn(child);
+        return this.#lensFor(this.#own && this.#ownChild(this.#own, child, slot, parent)).standIn(child);
     }
 
-    // Trying them would not do: the first relaxed branch takes almost anything
+    // Trying them would not do: the first relaxed branch takes almost anything. If the picked one refuses, the later ones
+    // get their turn as in joi, with no rule lifted.
 
     protected override union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
 
-        const term = isArraySchema(parent) ? 'items' : 'matches';
-        const isOwn = this.#own !== undefined && branchesIn(this.#own, term).length === branches.length;
+        if (!this.#own || !isPaired(this.#own, parent)) {
+            return standIns;
+        }
 
-        return isOwn ? [choice(parent, this.#relaxation.probe.picker(branches), standIns, false)] : standIns;
+        const strict = branches.map((branch) => this.#lensFor(undefined).standIn(branch));
+        const withLater = standIns.map((first, index) => firstOf(parent, [first, ...strict.slice(index + 1)]));
+
+        return [choice(parent, this.#relaxation.probe.picker(branches), withLater, false)];
     }
 
-    #ownChild(own: Schema, child: Schema, { term, at, rivals }: Slot, parent: Schema): Schema | undefined {
+    #lensFor(own: Schema | undefined): Relaxed {
 
-        const { keys, patterns, ordered, link, matches } = own.$_terms;
+        const lens = this.#inside.get(own) ?? new Relaxed(this.#relaxation, own, {}, this.#inside);
+
+        this.#inside.set(own, lens);
+        return lens;
+    }
+
+    #ownChild(own: Schema, child: Schema, { term, at }: Slot, parent: Schema): Schema | undefined {
+
+        const { patterns, ordered, link } = own.$_terms;
         const { resource } = this.#relaxation;
 
         switch (term) {
             case 'keys':
-                return keys?.find(({ key }) => key === at)?.schema;
+                return keyAt(own, [String(at)]);
 
             case 'patterns':
                 return patterns?.[Number(at)]?.rule;
@@ -165,25 +173,44 @@ export class Relaxed extends Lens {
 
             case 'link': {
                 const isResource = resource !== undefined && resourcesOf(child).includes(String(resourcesOf(resource).at(-1)));
-                return link ? (isResource ? resource : child) : undefined;
+                const target = isResource ? resource : child;
+
+                return link ? target : undefined;
             }
 
-            default: {
-                const branches = branchesIn(own, term);
-                const isTriedBesideCondition = rivals && matches?.some(({ schema }) => !schema);
-
-                return branches.length === branchesIn(parent, term).length && !isTriedBesideCondition ? branches[Number(at)] : undefined;
-            }
+            default:
+                return isPaired(own, parent) ? branchesIn(own, term)[Number(at)] : undefined;
         }
     }
 
-    // A key that the resource has and this form lacks stays unknown
+    #lift(edit: Edit, schema: Schema, own: Schema): void {
 
-    #allowUnknown(edit: Edit, schema: Schema, own: Schema): void {
+        const { presence, empty, unknown } = flagsOf(schema);
+        const isByWhen = branchesOf(schema.$_terms.whens).some(statesRequired);
 
-        const left = new Set(own.$_terms.keys?.map(({ key }) => key));
+        edit.keepDependencies((dependency) => this.#holdsDependency(dependency));
+        edit.keepDenied((value) => this.#holdsDenied(value, schema));
 
-        edit.allowKeys('last', (key, prefs) => !left.has(key) && this.#relaxation.takesUnknown(schema, prefs));
+        if (presence !== 'forbidden' && !isByWhen && presence === (this.#top.presence ?? flagsOf(own).presence)) {
+            edit.setFlag('presence', 'optional');
+        }
+
+        if (!this.#holdsListed(schema, own)) {
+            edit.dropFlags('only');
+        }
+
+        if (empty === flagsOf(own).empty) {
+            edit.dropFlags('empty');
+        }
+
+        // A key that the resource has and this form lacks stays unknown. So do all, if it is the form that closes the object.
+
+        const { keys, patterns } = own.$_terms;
+        const left = new Set(keys?.map(({ key }) => key));
+
+        if ((keys ?? patterns) && unknown === flagsOf(own).unknown) {
+            edit.allowKeys('last', (key, prefs) => !left.has(key) && this.#relaxation.takesUnknown(schema, prefs));
+        }
     }
 
     #effects(schema: Schema): Map<Effect, Outcome> {
@@ -192,10 +219,27 @@ export class Relaxed extends Lens {
         return new Map(effectsOf(schema).map((effect) => [effect, this.#relaxation.effect(effect, ofOwn.includes(effect))]));
     }
 
-    #holdsRule(rule: Rule): boolean {
+    // What reads another field is judged here, where that field has its final value, unless a `was` has replaced it
+
+    #holdsRule(rule: Rule, schema: Schema): boolean {
 
         const { older } = this.#top;
-        return !this.#own || !hasRule(this.#own, rule) || (older !== undefined && keepsRule(older, rule));
+
+        if (!this.#own || !hasRule(this.#own, rule) || (readsOthers(rule) && this.#relaxation.isInherited(schema))) {
+            return true;
+        }
+
+        return older !== undefined && keepsRule(older, rule);
+    }
+
+    #holdsDenied(value: unknown, schema: Schema): boolean {
+
+        return !includes(this.#own ? deniedOf(this.#own) : [], value) || (isReference(value) && this.#relaxation.isInherited(schema));
+    }
+
+    #holdsListed(schema: Schema, own: Schema): boolean {
+
+        return narrows(schema, own) || (allowedOf(schema).some(isReference) && this.#relaxation.isInherited(schema));
     }
 
     #holdsDependency(dependency: Dependency): boolean {
@@ -213,10 +257,13 @@ export class Relaxed extends Lens {
 
         if (adds === undefined) {
             const effects = this.#effects(schema);
-            const holds = (rule: Rule): boolean => rule.name !== 'items' && !effects.has(rule) && this.#holdsRule(rule);
+            const holds = (rule: Rule): boolean => rule.name !== 'items' && !effects.has(rule) && this.#holdsRule(rule, schema);
 
             adds = own?.type !== schema.type ||
+                !hasSameInside(schema, own) ||
                 rulesOf(schema).some(holds) ||
+                deniedOf(schema).some((value) => this.#holdsDenied(value, schema)) ||
+                (flagsOf(schema).only === true && this.#holdsListed(schema, own)) ||
                 [...effects.values()].some((outcome) => outcome !== 'lifted') ||
                 allowedOf(own).some((value) => !includes(allowedOf(schema), value));
 
@@ -243,6 +290,52 @@ class Untyped extends Lens {
         this.#relax(edit, schema);
         edit.dropType();
     }
+}
+
+
+// Whether the branches or items of two schemas stand for one another. A condition's are never lifted, and a picked item cannot be stripped.
+
+function isPaired(own: Schema, schema: Schema): boolean {
+
+    const term = isArraySchema(schema) ? 'items' : 'matches';
+    const branches = branchesIn(schema, term);
+
+    const hasCondition = schema.$_terms.matches?.some((match) => !match.schema) ?? false;
+    const strips = term === 'items' && branches.length > 1 && branches.some(mayWithhold);
+
+    return branchesIn(own, term).length === branches.length && !hasCondition && !strips;
+}
+
+
+// The first that takes a value, or else the first one's refusal
+
+function firstOf(union: Schema, branches: readonly Schema[]): Schema {
+
+    return standIn(union.$_root.any(), (visit) => {
+
+        const results: Result[] = [];
+
+        for (const branch of branches) {
+            const result = attempt(visit, () => branch.$_validate(visit.input, visit.state, visit.prefs));
+
+            if (!result.errors) {
+                return result;
+            }
+
+            results.push(result);
+        }
+
+        return results[0] as Result;            // There is at least one
+    });
+}
+
+
+// Else a value of another type would pass by what the form adds further in
+
+function hasSameInside(schema: Schema, own: Schema): boolean {
+
+    const [ours, theirs] = [childrenOf(schema), childrenOf(own)];
+    return ours.length === theirs.length && ours.every((child, index) => child === theirs[index]);
 }
 
 

@@ -2,7 +2,7 @@
 // the route's schema, and for the lens that a cover hands a field to.
 
 import { type Edit, passing } from '../../joi/edit';
-import { Lens, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
+import { attempt, Lens, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { descendantsOf, flagsOf, type Result, type Schema } from '../../joi/schema';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
@@ -53,7 +53,19 @@ export class Skim extends Lens {
 
     override standIn(schema: Schema): Schema {
 
-        return unstripped(super.standIn(schema));
+        const standing = unstripped(super.standIn(schema));
+
+        if (flagsOf(schema).failover === undefined) {
+            return standing;
+        }
+
+        // What is refused here goes on as it came, for the route's schema to replace
+
+        return standIn(schema.$_root.any(), (visit) => {
+
+            const result = attempt(visit, () => standing.$_validate(visit.input, visit.state, visit.prefs));
+            return result.errors ? asItCame(visit) : result;
+        });
     }
 
     override visit(visit: Visit): Result {

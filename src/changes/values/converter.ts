@@ -5,10 +5,10 @@ import { isSchema, type Preferences, preferencesOf, type Schema } from '../../jo
 import type { Conversion } from '../../model/changes';
 import { type History, targetOf } from '../schemas/history';
 import { type FormStep, stepsFrom } from '../schemas/marks';
-import { goneAt, removalsOf, removedNames, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
+import { goneAt, removalsOf, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
 import { type Step, ValidatorVersions } from '../schemas/versions';
 import { Locator } from '../validation/locate';
-import { hasKeyAnywhere, toJson, without } from './data';
+import { toJson, without } from './data';
 import { Follower } from './follow';
 import { converterDown, converterUp } from './form';
 import { chain, type Convert, type Run } from './run';
@@ -97,15 +97,7 @@ export class ValueConverter {
         const locator = schema && hasPicks(schema, walk) ? new Locator(schema, this.#history, (each) => walk.enters(each)) : undefined;
         const walker = schema && !locator ? walkerOf(schema, this.#preferences, walk) : undefined;
 
-        const removed = removedNames(this.#history.changes);
-
         const convertResources: Stage = (value, run, located) => {
-
-            // Where there are only fields to drop, it is far quicker to look for one than to have joi find its resource
-
-            if (locator && !steps.length && !hasKeyAnywhere(value, removed)) {
-                return value;
-            }
 
             const visit = located?.visit ?? locator?.locate(value, run.options);
 

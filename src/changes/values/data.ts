@@ -76,16 +76,22 @@ export function without(object: Record<string, unknown>, keys: readonly string[]
 }
 
 
-/** Whether the JSON of a value has one of these keys, at any depth. */
-export function hasKeyAnywhere(value: unknown, keys: ReadonlySet<string>): boolean {
+/** False only if the JSON of a value has none of these keys, at any depth. It does not go far, as the value may hold itself. */
+export function mayHaveKey(value: unknown, keys: ReadonlySet<string>, depth = 32): boolean {
 
-    const json = toJson(value);
-
-    if (Array.isArray(json)) {
-        return json.some((item) => hasKeyAnywhere(item, keys));
+    if (!isContainer(value)) {
+        return false;
     }
 
-    return isContainer(json) && Object.keys(json).some((key) => keys.has(key) || hasKeyAnywhere(json[key], keys));
+    if (!depth || hasToJson(value)) {
+        return true;
+    }
+
+    if (Array.isArray(value)) {
+        return value.some((item) => mayHaveKey(item, keys, depth - 1));
+    }
+
+    return Object.keys(value).some((key) => keys.has(key) || mayHaveKey(value[key], keys, depth - 1));
 }
 
 
