@@ -1,6 +1,8 @@
 'use strict';
 
-const { build, route, send } = require('.');
+const { expect } = require('@hapi/code');
+
+const { Hapi, build, route, send } = require('.');
 
 
 exports.JOIS = [require('joi'), require('joi18')];
@@ -75,4 +77,85 @@ exports.deepFreeze = function (value) {
     }
 
     return value;
+};
+
+
+// Response options under which hapi sends only what the schema declares
+
+exports.REDACTING = Object.freeze({ modify: true, options: { stripUnknown: true } });
+
+
+// Functions for a change or a schema. The outcome of `hash` shows how often it has run.
+
+exports.same = (value) => value;
+
+exports.hash = (value) => `#${value}`;
+
+exports.refuse = (value, helpers) => helpers.error('any.invalid');
+
+
+const signIn = function (server) {
+
+    const credentials = { id: 'ann', plan: 'free', quota: 10, groups: ['staff'] };
+
+    server.auth.scheme('anyone', () => ({ authenticate: (request, h) => h.authenticated({ credentials }) }));
+    server.auth.strategy('anyone', 'anyone');
+    server.auth.default('anyone');
+};
+
+
+// A server whose POST /in tells a client what it has against a payload. With no changes, it is bare hapi.
+
+exports.taking = function (changes, payload, validate) {
+
+    const failAction = (request, h, err) => err;
+    return serving(changes, exports.storing('POST /in', { payload, validate: { failAction, ...validate } }));
+};
+
+
+// The same for GET /out, which redacts unless it is given other options
+
+exports.giving = function (changes, response, responses = exports.REDACTING) {
+
+    return serving(changes, exports.storing('/out', { response, responses }));
+};
+
+
+const serving = function (changes, config) {
+
+    if (changes) {
+        return exports.changing([changes].flat(), [config], { prepare: signIn });
+    }
+
+    const server = Hapi.server({ debug: false });
+
+    signIn(server);
+    server.route(config);
+    return server;
+};
+
+
+// Each case is what version 1 sends, and what `up` gives for it. From the newest version, it must fare as in bare hapi.
+
+exports.expectUp = async function (changes, schema, cases, validate) {
+
+    const [server, bare] = [await exports.taking(changes, schema, validate), exports.taking(null, schema, validate)];
+
+    for (const [sent, outcome] of cases) {
+        expect(await exports.up(server, 1, sent), JSON.stringify(sent)).to.equal(outcome);
+        expect(await exports.up(server, 4, sent), 'the newest version').to.equal(await exports.up(bare, 4, sent));
+    }
+};
+
+
+// Each case is what the handler returns, what version 1 gets and, if that is not what bare hapi sends, what the newest gets
+
+exports.expectDown = async function (changes, schema, cases, responses) {
+
+    const [server, bare] = [await exports.giving(changes, schema, responses), exports.giving(null, schema, responses)];
+
+    for (const [reply, older, newest] of cases) {
+        expect(await exports.down(server, 1, reply), 'version 1').to.equal(older);
+        expect(await exports.down(server, 4, reply), 'the newest version').to.equal(newest ?? await exports.down(bare, 4, reply));
+    }
 };
