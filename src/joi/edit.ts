@@ -1,5 +1,5 @@
 import { type Effect, isAppRule } from './effects';
-import { copyOf, type Dependency, isReference, mayWithhold, type Pattern, type Preferences, readsOthers, type Rule, type Schema, type State } from './schema';
+import { copyOf, type Dependency, isReference, type Pattern, type Preferences, readsOthers, type Rule, type Schema, type State, withholdsByPattern } from './schema';
 
 
 /** Takes a key that an object schema does not declare. */
@@ -23,7 +23,7 @@ export class Edit {
         copy.$_terms = { ...source.$_terms, whens: null };
 
         this.schema = copy;
-        this.#withholds = source.$_terms.patterns?.some(({ rule }) => mayWithhold(rule)) ?? false;
+        this.#withholds = withholdsByPattern(source);
     }
 
     setFlag(name: string, value: unknown): void {

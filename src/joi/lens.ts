@@ -288,6 +288,14 @@ export function attempt({ state, children }: Visit, validate: () => Result, keep
 }
 
 
+/** What a visit's type made of its value before it looked into it. */
+export function coercedIn({ schema, input, state, prefs }: Visit): unknown {
+
+    const error: Helpers['error'] = (code, local) => schema.$_createError(code, input, local, state, prefs);
+    return schema._definition.coerce?.method(input, { schema, state, prefs, error })?.value ?? input;
+}
+
+
 /** The visit that is under way, for code that joi gives only the preferences. */
 export function currentVisit<Shared>(prefs: Preferences): Visit<Shared> {
 

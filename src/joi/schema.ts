@@ -104,6 +104,7 @@ export interface State {
 export interface Report {
     readonly code?: string;
     readonly path?: State['path'];
+    toString(): string;
 }
 
 export interface Result {
@@ -122,7 +123,7 @@ export interface Helpers {
 interface Definition {
     readonly rules: object;
     readonly prepare?: unknown;
-    readonly coerce?: unknown;
+    readonly coerce?: { method(value: unknown, helpers: Helpers): { value: unknown } | undefined } | undefined;
     readonly validate?: (value: unknown, helpers: Helpers) => Result;
     readonly generate?: (link: Schema, value: unknown, state: State, prefs: Preferences) => Schema;
 }
@@ -188,6 +189,9 @@ export interface Schema {
 export interface Where {
     readonly name: string;
     readonly key: string | false | undefined;
+
+    /** Within that term or rule, innermost first. */
+    readonly path: readonly unknown[];
 }
 
 
@@ -324,6 +328,20 @@ export function mayWithhold(schema: Schema): boolean {
 
     const { result, presence } = schema._flags;
     return result === 'strip' || presence === 'forbidden' || branchesOf(schema.$_terms.whens).some(mayWithhold);
+}
+
+
+export function withholdsByPattern(schema: Schema): boolean {
+
+    return schema.$_terms.patterns?.some(({ rule }) => mayWithhold(rule)) ?? false;
+}
+
+
+/** A report as an error like joi's own. */
+export function errorOf(report: Report): Error {
+
+    const message = report.toString();
+    return report instanceof Error ? report : Object.assign(new Error(message), { isJoi: true, details: [{ message, path: report.path, type: report.code }] });
 }
 
 

@@ -74,5 +74,5 @@ export function isConvertible(request: Request, source: Source, body: unknown, i
 /** A 500, whose log has the message that names the change. */
 export function serverError(err: unknown): Boom.Boom {
 
-    return Object.assign(Boom.badImplementation(messageOf(err), err), { cause: err });
+    return Object.assign(Boom.badImplementation(messageOf(err)), { cause: err });
 }

@@ -62,7 +62,10 @@ export class RequestPlan {
         }
 
         if (covering.length && isJoi(newest)) {
-            this.#guard = new RequestGuard(newest, { summaries, effects, names: coveredNames(steps), enters: summaries.leadingTo(resourcesIn(covering)) });
+            const hasRemoved = steps.some(({ conversion }) => conversion.fields.some(({ removed }) => removed));
+            const enters = summaries.leadingTo(resourcesIn(covering));
+
+            this.#guard = new RequestGuard(newest, { summaries, effects, hasRemoved, names: coveredNames(steps), enters });
         }
 
         this.legs = [...older.length ? [this.#olderLeg(older, from)] : [], ...newer.length ? [this.#foreignLeg(newer, from)] : []];

@@ -31,6 +31,9 @@ export interface Validated {
     readonly value: unknown;
 
     readonly located?: Located | undefined;
+
+    /** The fault in a removed field, which has been left out of `value`. */
+    readonly refusal?: Error | undefined;
 }
 
 
@@ -103,7 +106,7 @@ export class ResponsePlan {
         const output = await (guarded?.result ?? (isJoi(newest) ? newest.validateAsync(value, run.options) : this.#validateForeign(value, run)));
         const visit = this.legs[0]?.converter.hasPicks ? guarded?.visit : undefined;
 
-        return { value: this.#modifies && output !== undefined ? output : value, located: visit && { visit, output } };
+        return { value: this.#modifies && output !== undefined ? output : value, located: visit && { visit, output }, refusal: guarded?.refusal };
     }
 
     /** An error of the route's validator, for the handler's `value`. */

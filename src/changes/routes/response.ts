@@ -53,6 +53,10 @@ async function validateAndConvert({ request, changed, plan, options }: Outgoing,
 
     let { value, located } = validated;
 
+    if (validated.refusal) {
+        refusals.push(namingVersion(validated.refusal, request, changed));
+    }
+
     for (const { converter, validate } of isConvertible(request, 'response', value, isPlain(request.response)) ? plan.legs : []) {
         try {
             value = converter.convert(value, run, located);

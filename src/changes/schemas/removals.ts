@@ -1,7 +1,10 @@
 // A handler may always return a removed field, though no newer schema has it
 
+import { finish, mapChildren, withKeys } from '../../joi/draft';
 import { keyOf, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion } from '../../model/changes';
+import { memoize } from '../memoize';
+import type { Summaries } from './summaries';
 import type { ValidatorVersions } from './versions';
 
 
@@ -56,6 +59,30 @@ export function removedNames(changes: readonly Change[]): Set<string> {
 export function goneAt(removals: Removals, from: number): string[] {
 
     return [...removals].filter(([, { index }]) => index < from).map(([name]) => name);
+}
+
+
+/** A schema whose conditions know a resource by its fields even if it has a removed one. `removedFrom` gives their names. */
+export function withTolerantConditions(root: Schema, summaries: Summaries, removedFrom: (form: Schema) => string[]): Schema {
+
+    const tolerant = memoize((schema: Schema): Schema => {
+
+        const inner = mapChildren(schema, (child) => (summaries.of(child).resources.size ? tolerant(child) : child));
+        const extra = removedFrom(schema).map((key) => ({ key, schema: schema.$_root.any().optional() }));
+
+        return extra.length && inner.$_terms.keys ? withKeys(inner, [...inner.$_terms.keys, ...extra]) : inner;
+    });
+
+    const adjust = memoize((schema: Schema): Schema => {
+
+        return mapChildren(schema, (child, { name, path }) => {
+
+            const isCondition = path[0] === 'is' || name === 'has' || name === 'assert';
+            return summaries.of(child).resources.size ? (isCondition ? tolerant : adjust)(child) : child;
+        });
+    });
+
+    return finish(adjust(root));
 }
 
 

@@ -2,20 +2,20 @@
 // cover is relaxed, and that is told by the notes on that very value. So a wrong pick cannot let anything through.
 
 import { originOf } from '../../joi/draft';
-import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
-import { currentVisit, Root, type Slot, type Visit } from '../../joi/lens';
-import { branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema } from '../../joi/schema';
+import { Root, type Slot, type Visit } from '../../joi/lens';
+import { allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema, withholdsByPattern } from '../../joi/schema';
 import { memoize } from '../memoize';
 import type { Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer, own } from '../values/data';
 import { type Covering, type Note, WHOLE } from '../values/notes';
 import type { Run } from '../values/run';
+import { putBack, removedFrom, setAside, shown } from '../values/set-aside';
 import { EffectSplit } from './effect-split';
-import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
+import { countRelaxed, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
-import { type Outcome, type Relaxation, Relaxed } from './relaxed';
+import { type Outcome, type Relaxation, Relaxed, type Top } from './relaxed';
 
 
 export interface RequestGuardOptions {
@@ -23,6 +23,8 @@ export interface RequestGuardOptions {
 
     /** All that the route's schema has. */
     readonly effects: ReadonlySet<Effect>;
+
+    readonly hasRemoved: boolean;
 
     /** The names under which a covered or filled field may arrive. */
     readonly names: ReadonlySet<string>;
@@ -36,7 +38,6 @@ export class RequestGuard extends Guard {
 
     readonly #options: RequestGuardOptions;
     readonly #probe: Probe;
-    readonly #declared: ReadonlySet<string>;
     readonly #schemas: ReadonlySet<Schema>;
     readonly #root: Root<Guarding>;
 
@@ -58,19 +59,25 @@ export class RequestGuard extends Guard {
 
         this.#options = options;
         this.#probe = new Probe(options);
-        this.#declared = declaredNames(schema);
         this.#schemas = descendantsOf(schema);
         this.#root = new Root(this.standIn(schema));
     }
 
-    validateAsync(value: unknown, { options, notes }: Run): Promise<unknown> {
+    async validateAsync(value: unknown, { options, notes }: Run): Promise<unknown> {
 
-        return this.#root.validateAsync(value, options, startGuarding(notes)).result;
+        const shownValue = this.#options.hasRemoved ? setAside(value, notes) : value;
+        const result = await this.#root.validateAsync(shownValue, options, startGuarding(notes)).result;
+
+        if (shownValue !== value) {
+            putBack(result);
+        }
+
+        return result;
     }
 
     override visit(visit: Visit<Guarding>): Result {
 
-        return this.#noted(visit, undefined) ?? super.visit(visit);
+        return this.#noted(visit, undefined) ?? this.validate(visit, mustSeeRemoved(visit) ? shown(visit.input as Record<string, unknown>) : visit.input);
     }
 
     protected override guards(child: Schema, { term, at }: Slot): boolean {
@@ -79,27 +86,6 @@ export class RequestGuard extends Guard {
 
         const isBranch = term === 'matches' || term === 'link' || (term === 'items' && isObjectSchema(child));
         return isBranch || this.#options.names.has(String(at)) || this.#options.enters(child);
-    }
-
-    protected override edit(edit: Edit): void {
-
-        edit.allowKeys('first', (key, prefs) => this.#isRemoved(currentVisit(prefs), key));
-    }
-
-    #isRemoved(holder: Visit<Guarding>, key: string): boolean {
-
-        const { shared, input } = holder;
-        const cover = shared.notes.of(input)?.get(key)?.covering?.cover;
-
-        if (!cover?.isRemoved || !isWithin(holder, cover)) {
-            return false;
-        }
-
-        if (this.#declared.has(key)) {
-            ++shared.relaxed;
-        }
-
-        return true;
     }
 
     // `paired` is what stands here in the resource of a cover around this one
@@ -133,7 +119,7 @@ export class RequestGuard extends Guard {
         if (!lens) {
             const declared = cover.own ?? paired;
             const ownSchema = cover.change.resource && declared?.type !== 'link' ? declared : source;
-            const top = isWhole ? { older: covering.older } : { presence: cover.statesPresence ? flagsOf(source).presence : undefined };
+            const top = isWhole ? { older: covering.older } : topOfField(covering, source);
 
             lens = new Relaxed(this.#relaxation(covering), ownSchema, top);
             bySchema.set(source, lens);
@@ -170,6 +156,23 @@ export class RequestGuard extends Guard {
             handOver: (visit, paired) => this.#noted(visit as Visit<Guarding>, paired)         // The root is this lens's
         };
     }
+}
+
+
+function topOfField({ cover, older }: Covering, source: Schema): Top {
+
+    const allowed = older && !flagsOf(older).only ? allowedOf(older) : [];
+    return { presence: cover.statesPresence ? flagsOf(source).presence : undefined, allowed, olderType: older?.type };
+}
+
+
+// An object that is not the resource has no such field, and a form may strip or forbid the name by a pattern
+
+function mustSeeRemoved(visit: Visit): boolean {
+
+    const { schema, input } = visit;
+
+    return isObjectSchema(schema) && removedFrom(input).some(({ cover }) => withholdsByPattern(schema) || !isWithin(visit, cover));
 }
 
 

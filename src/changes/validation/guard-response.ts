@@ -2,16 +2,16 @@
 
 import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
-import { isAppRule } from '../../joi/effects';
+import { effectsOf, isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
-import { childrenOf, flagsOf, keyAt, keyOf, type Preferences, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
+import { childrenOf, errorOf, flagsOf, isArraySchema, keyAt, keyOf, type Preferences, type Result, rulesOf, type Schema, stripsUnknown, withholdsByPattern } from '../../joi/schema';
 import type { Change, Conversion, Field } from '../../model/changes';
 import { memoize } from '../memoize';
 import { keepsDependency, keepsRule } from '../schemas/form-additions';
 import { type Cover, keyMarkOf } from '../schemas/marks';
 import { isPartial } from '../schemas/older-form';
-import { goneAt, type Removals } from '../schemas/removals';
+import { goneAt, type Removals, withTolerantConditions } from '../schemas/removals';
 import type { Summaries } from '../schemas/summaries';
 import { hasToJson, withPrototypeOf, without } from '../values/data';
 import type { Run } from '../values/run';
@@ -46,6 +46,9 @@ export interface Guarded {
 
     /** Absent unless it leads to every resource that is sent. */
     readonly visit: Visit | undefined;
+
+    /** Why a removed field has been left out. */
+    readonly refusal: Error | undefined;
 }
 
 
@@ -65,15 +68,18 @@ export class ResponseGuard {
             alone: new Probe({ summaries, isAlone: true })
         };
 
-        this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(schema));
+        const root = withTolerantConditions(schema, summaries, (form) => [...options.removalsOf(form, false).keys()]);
+
+        this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(root));
     }
 
     validateAsync(value: unknown, { options, notes }: Run): Guarded {
 
         const guarding = startGuarding(notes);
         const { result, visit } = this.#root.validateAsync(value, options, guarding);
+        const refusal = guarding.refusal && errorOf(guarding.refusal);
 
-        return { result, visit: guarding.isIncomplete ? undefined : visit };
+        return { result, visit: guarding.isIncomplete ? undefined : visit, refusal };
     }
 }
 
@@ -99,7 +105,7 @@ interface Form {
     readonly replaced: readonly Replaced[];
     readonly removals: Removals;
 
-    /** The removed fields that validation does not see. It sees only those that it must pass on. */
+    /** The removed fields that validation does not see. It sees only those that it must pass on, or may forbid. */
     readonly hidden: readonly string[];
 
     /** The keys for which another branch may be the better one. */
@@ -110,6 +116,9 @@ interface Form {
 
     /** Whether this visit tells more of an instance than its JSON could: a function may have picked it, and no resource is inside. */
     readonly isSettled: boolean;
+
+    /** Whether a function may give a list of other items, or in another order. */
+    readonly mayReorder: boolean;
 }
 
 
@@ -134,9 +143,10 @@ class FormGuard extends Guard {
             older,
             replaced: [...this.#around, ...replacedIn(schema, older)],
             removals,
-            hidden: modifies ? goneAt(removals, from) : names,
+            hidden: modifies || withholdsByPattern(schema) ? goneAt(removals, from) : names,
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
             dropsRules: dropsRules(schema, older),
+            mayReorder: isArraySchema(schema) && effectsOf(schema).length > 0,
             isSettled: this.#tools.hasFunctions && (Boolean(schema.$_terms.matches) || !childrenOf(schema).some(this.#tools.enters))
         };
     });
@@ -155,7 +165,7 @@ class FormGuard extends Guard {
     override visit(visit: Visit<Guarding>): Result {
 
         const { schema, input, shared } = visit;
-        const { hidden, contested, dropsRules: isRelaxed, isSettled } = this.#formOf(schema);
+        const { hidden, contested, dropsRules: isRelaxed, isSettled, mayReorder } = this.#formOf(schema);
 
         if (isObject(input) && (isRelaxed || contested.some((key) => Object.hasOwn(input, key)))) {
             countRelaxed(visit, this.#tools.probe);
@@ -167,7 +177,7 @@ class FormGuard extends Guard {
         // What is sent is the JSON of an instance and, without `modify`, the items that joi has stripped too
 
         const hasShrunk = Array.isArray(input) && Array.isArray(result.value) && result.value.length < input.length;
-        shared.isIncomplete ||= (hasToJson(input) && !isSettled) || (hasShrunk && !this.#tools.modifies);
+        shared.isIncomplete ||= (hasToJson(input) && !isSettled) || (this.#tools.modifies ? mayReorder : hasShrunk);
 
         return result;
     }
@@ -233,19 +243,26 @@ class FormGuard extends Guard {
         const removed = removedSchemaOf(change, name);
         const standing = standsAlone(removed, summaries) ? this.#inside.standIn(removed) : alone.standIn(removed);
 
-        return standIn(removed.$_root.any(), (visit) => {
+        return standIn<Guarding>(removed.$_root.any(), (visit) => {
 
             const result = attempt(visit, () => standing.$_validate(visit.input, visit.state, visit.prefs));
-            const isPutRight = result.errors !== null && hasDown(change, name);
 
             visit.children.length = 0;          // It is converted with the change that removed it
-            return isPutRight ? asItCame(visit) : result;
+
+            if (!result.errors || hasDown(change, name)) {
+                return result.errors ? asItCame(visit) : result;
+            }
+
+            // Failing here would have a `failAction` send all the rest unredacted
+
+            visit.shared.refusal ??= result.errors[0];
+            return { value: undefined, errors: null };
         });
     }
 
     // A field passes if the route's schema takes it, or its `was`
 
-    #orWas(child: Schema, { change, own, given, statesPresence }: Cover): Schema {
+    #orWas(child: Schema, { change, own, given, statesPresence, isConverted }: Cover): Schema {
 
         const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
         const presence = statesPresence ? flagsOf(child).presence : undefined;
@@ -260,7 +277,9 @@ class FormGuard extends Guard {
                 return strict;
             }
 
-            if (attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors) {
+            // After a `down`, it is the older schema that asks the `was`
+
+            if (!isConverted && attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors) {
                 return strict;
             }
 
@@ -361,7 +380,10 @@ function broughtKeys(form: Schema, older: Schema | undefined): string[] {
     const keys = older.$_terms.keys?.map(({ key }) => ({ key, mark: keyMarkOf(older, key) })) ?? [];
     const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestPath[0] ?? key);
 
-    return names.filter((name) => !keyOf(form, name));
+    // One that the resource has is one that this form has left out
+
+    const own = wholeCoverOf(older)?.own as Schema;         // It has a whole `was`
+    return names.filter((name) => !keyOf(form, name) && !keyOf(own, name));
 }
 
 

@@ -1,7 +1,7 @@
 // The route's own schema, with a way in for what a change covers. Wherever nothing is covered it is the schema itself.
 
 import { Lens, type Slot, standIn, type Visit } from '../../joi/lens';
-import { descendantsOf, type Result, type Schema } from '../../joi/schema';
+import { descendantsOf, type Report, type Result, type Schema } from '../../joi/schema';
 import type { Notes } from '../values/notes';
 import type { Probe } from './probe';
 
@@ -18,6 +18,9 @@ export interface Guarding {
 
     /** In a response: whether the visits do not lead to all that is sent. */
     isIncomplete: boolean;
+
+    /** In a response: the first fault in a removed field. */
+    refusal?: Report | undefined;
 }
 
 

@@ -1,15 +1,17 @@
 // The older schema, as a request meets it. It refuses what the client's version lacks, finds the resources, and validates
 // the covered fields. All else goes on as it came, for the route's schema to judge.
 
+import * as Hoek from '@hapi/hoek';
+
 import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
-import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
+import { Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
 import { descendantsOf, flagsOf, plainDefaultOf, type Preferences, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { allowedByForm } from '../schemas/form-additions';
-import { type KeyMark, keyMarkOf } from '../schemas/marks';
+import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import type { Located } from '../values/converter';
 import type { Taken } from '../values/follow';
@@ -17,7 +19,7 @@ import type { Covering } from '../values/notes';
 import type { Run } from '../values/run';
 import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
 import { EffectSplit } from './effect-split';
-import { mayBeAbsent } from './probe';
+import { mayBeAbsent, mayLack } from './probe';
 import { type Shortcut, shortcutFor } from './shortcut';
 import { asItCame, type Covers, Skim } from './skim';
 
@@ -97,14 +99,14 @@ export class OlderRequest implements Covers {
         const { cover, isFilled, isMapped } = mark;
 
         if (!cover && isMapped) {
-            return mayBeAbsent(this.#mapped(child), () => Boolean(isFilled));
+            return mayBeAbsent(this.#mapped(child), (prefs) => mayLack(mark, prefs));
         }
 
         if (!cover) {
             return isFilled && flagsOf(child).empty ? mayBeAbsent(this.#emptied(child)) : undefined;
         }
 
-        const covered = this.#coveredBy({ cover, older: child });
+        const covered = this.#coveredBy({ cover, older: child }, true);
         const allowed = allowedByForm(cover);
 
         const standing = standIn(child, (visit) => {
@@ -115,12 +117,7 @@ export class OlderRequest implements Covers {
             return result;
         });
 
-        const isExcused = (prefs: Visit['prefs']): boolean => {
-
-            return Boolean(isFilled || (cover.isRemoved && currentVisit<Run>(prefs).shared.isPatch));
-        };
-
-        return mayBeAbsent(covered.keepsStrip(child) ? standing : unstripped(standing), isExcused);
+        return mayBeAbsent(covered.keepsStrip(child) ? standing : unstripped(standing), (prefs) => mayLack(mark, prefs));
     }
 
     whole(visit: Visit): Result | undefined {
@@ -134,12 +131,12 @@ export class OlderRequest implements Covers {
         return covered?.validate(visit, visit.input);
     }
 
-    #coveredBy(covering: Covering): Covered {
+    #coveredBy(covering: Covering, isField = false): Covered {
 
         const split = new EffectSplit(this.#options.effects, covering);
         const inside = new Covered(this, covering, split, this.#options);
 
-        return covering.cover.hasNewerDefault ? new Covered(this, covering, split, this.#options, inside) : inside;
+        return isField && leavesDefault(covering.cover) ? new Covered(this, covering, split, this.#options, inside) : inside;
     }
 
     // The newer values are refused here. One of the older is taken as it is listed, whatever its case or its spaces were.
@@ -280,6 +277,18 @@ class Covered extends Lens {
 function take(visit: Visit, taken: Taken): void {
 
     visit.mark = { ...visit.mark as Taken | undefined, ...taken };      // No other is left on a visit
+}
+
+
+// Whether the route's schema gives the default: it is in a newer version's terms, or this form has one of its own
+
+function leavesDefault({ hasNewerDefault, newest, own }: Cover): boolean {
+
+    if (hasNewerDefault || !newest || !own) {
+        return hasNewerDefault === true;
+    }
+
+    return flagsOf(newest).presence === 'forbidden' || !Hoek.deepEqual(flagsOf(newest).default, flagsOf(own).default);
 }
 
 

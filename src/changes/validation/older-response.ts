@@ -221,7 +221,7 @@ class Covered extends Lens {
 
         // A branch whose unwritten fields go unchecked cannot be picked by trying it
 
-        return branches.some(this.#isInherited) ? [choice(parent, this.#covers.skim.probe.picker(branches), standIns, true)] : standIns;
+        return branches.some(this.#isInherited) ? [choice(parent, this.#covers.skim.probe.picker(branches, () => true), standIns, true)] : standIns;
     }
 
     #ifWritten(child: Schema): Schema {

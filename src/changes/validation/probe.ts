@@ -2,9 +2,10 @@
 
 import { Edit } from '../../joi/edit';
 import { isFunction } from '../../joi/effects';
-import { attempt, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
-import { flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema } from '../../joi/schema';
-import { keyMarkOf } from '../schemas/marks';
+import { attempt, currentVisit, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
+import { copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema } from '../../joi/schema';
+import { allowedByForm } from '../schemas/form-additions';
+import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer, toJson } from '../values/data';
 
@@ -69,10 +70,11 @@ export class Probe extends Lens {
         return !attempt(visit, () => this.visit(visit), () => false).errors;
     }
 
-    /** Finds the first branch that takes a value or, if none does, the nearest of those that are of its type. */
-    picker(branches: readonly Schema[]): (visit: Visit) => number | undefined {
+    /** Finds the first branch that takes a value or, if none does, the nearest that `isCandidate` and is of its type. */
+    picker(branches: readonly Schema[], isCandidate: (branch: Schema) => boolean): (visit: Visit) => number | undefined {
 
         const standIns = branches.map((branch) => this.standIn(branch));
+        const candidates = branches.map(isCandidate);
 
         const errorsOf = (branch: Schema, visit: Visit, prefs: Visit['prefs']): Report[] | null => {
 
@@ -89,7 +91,7 @@ export class Probe extends Lens {
             }
 
             const thorough = { ...visit.prefs, abortEarly: false };
-            const faults = standIns.map((branch) => countFaults(errorsOf(branch, visit, thorough), visit));
+            const faults = standIns.map((branch, index) => (candidates[index] ? countFaults(errorsOf(branch, visit, thorough), visit) : Infinity));
             const fewest = Math.min(...faults);
 
             return fewest < Infinity ? faults.indexOf(fewest) : undefined;
@@ -134,7 +136,7 @@ export class Probe extends Lens {
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
         const standing = isEdited || mark?.holdsMoved ? this.standInAt(child, slot) : child;
 
-        return mark?.isFilled ? mayBeAbsent(standing) : standing;
+        return mark ? mayBeAbsent(allowing(standing, mark), (prefs) => mayLack(mark, prefs)) : standing;
     }
 
     #atLink(visit: Visit): Result {
@@ -169,10 +171,37 @@ class Calling extends Lens {
 }
 
 
+/** Whether a request may leave a key out, whatever its older schema says. */
+export function mayLack({ isFilled, cover }: KeyMark, prefs: Visit['prefs']): boolean {
+
+    const isPatch = currentVisit<{ isPatch?: boolean } | undefined>(prefs).shared?.isPatch;
+    const isForbidden = cover?.newest !== undefined && flagsOf(cover.newest).presence === 'forbidden';
+
+    return Boolean(isFilled || isForbidden || (cover?.isRemoved && isPatch));
+}
+
+
+// A child that takes what its form allows too
+
+function allowing(child: Schema, { cover }: KeyMark): Schema {
+
+    const allowed = cover ? allowedByForm(cover) : [];
+
+    if (!allowed.length) {
+        return child;
+    }
+
+    const copy = copyOf(child);
+
+    copy.$_validate = (value, state, prefs): Result => (allowed.includes(value) ? { value, errors: null } : child.$_validate(value, state, prefs));
+    return copy;
+}
+
+
 /** A child that is not refused for being absent, if `isExcused`. */
 export function mayBeAbsent(child: Schema, isExcused: (prefs: Visit['prefs']) => boolean = () => true): Schema {
 
-    const excused = Object.create(child) as Schema;         // Typed `any`
+    const excused = copyOf(child);
 
     excused.$_validate = (value, state, prefs): Result => {
 

@@ -48,10 +48,19 @@ export interface Top {
     /** The presence that is lifted, if that is not the resource's. */
     readonly presence?: string | undefined;
 
+    readonly olderType?: string | undefined;
+
+    /** What the older schema allows beside the values of its type. */
+    readonly allowed?: readonly unknown[];
+
     /** For a whole object: its older schema. Its own rules hold as long as that has them too. */
     readonly older?: Schema | undefined;
 }
 
+
+// The flags that only a value of the schema's type can meet
+
+const TYPE_FLAGS = ['format', 'encoding', 'sensitive', 'unsafe', 'sparse', 'single', 'unknown'];
 
 const NORMALIZING = new Set(['case', 'normalize', 'precision', 'trim']);
 
@@ -93,12 +102,13 @@ export class Relaxed extends Lens {
             return hasInside(schema, input) ? this.validate(visit, input) : this.#untyped.validate(visit, input);
         }
 
-        // A default that the older schema has given need not be valid, and rules for a type say nothing of null
+        // A default that the older schema has given need not be valid, and rules for a type say nothing of what it allows beside
 
         const isDefault = flagsOf(schema).presence !== 'required' && Hoek.deepEqual(input, plainDefaultOf(schema));
-        const isOlderNull = input === null && this.#own !== undefined && !allowedOf(this.#own).includes(null);
+        const isAllowed = input === null || this.#top.allowed?.includes(input);
+        const isOlderOnly = isAllowed && this.#own !== undefined && !allowedOf(this.#own).includes(input);
 
-        return isOlderNull ? this.#untyped.validate(visit, input) : this.validate(visit, isDefault ? undefined : input);
+        return isOlderOnly ? this.#untyped.validate(visit, input) : this.validate(visit, isDefault ? undefined : input);
     }
 
     protected override edit(edit: Edit, schema: Schema): void {
@@ -119,7 +129,7 @@ export class Relaxed extends Lens {
             edit.dropRenames();
         }
 
-        if (isInherited && isExtension(schema)) {
+        if (isExtension(schema) && (isInherited || schema.type === this.#top.olderType)) {
             edit.dropCoercion();
         }
 
@@ -145,7 +155,7 @@ export class Relaxed extends Lens {
         const strict = branches.map((branch) => this.#lensFor(undefined).standIn(branch));
         const withLater = standIns.map((first, index) => firstOf(parent, [first, ...strict.slice(index + 1)]));
 
-        return [choice(parent, this.#relaxation.probe.picker(branches), withLater, false)];
+        return [choice(parent, this.#relaxation.probe.picker(branches, () => true), withLater, false)];
     }
 
     #lensFor(own: Schema | undefined): Relaxed {
@@ -261,6 +271,7 @@ export class Relaxed extends Lens {
 
             adds = own?.type !== schema.type ||
                 !hasSameInside(schema, own) ||
+                TYPE_FLAGS.some((name) => flagsOf(schema)[name] !== flagsOf(own)[name]) ||
                 rulesOf(schema).some(holds) ||
                 deniedOf(schema).some((value) => this.#holdsDenied(value, schema)) ||
                 (flagsOf(schema).only === true && this.#holdsListed(schema, own)) ||

@@ -24,7 +24,7 @@ export interface Covers {
 export interface SkimOptions extends Pick<ProbeOptions, 'summaries' | 'readsJson' | 'extraKeys'> {
 
     /** False for a schema in which there is nothing to find. */
-    enters(schema: Schema): boolean;
+    readonly enters: (schema: Schema) => boolean;
 
     /** Whether a value may be refused for its type or for a key. Else what fits no schema is passed over. */
     readonly refuses: boolean;
@@ -42,12 +42,15 @@ export class Skim extends Lens {
     /** Whether a field may be read by a reference, which must then find it converted. */
     readonly #hasPaths: boolean;
 
+    readonly #hasFunctions: boolean;
+
     constructor(root: Schema, options: SkimOptions) {
 
         super();
 
         this.#options = options;
         this.#hasPaths = options.summaries.of(root).hasPaths;
+        this.#hasFunctions = options.summaries.of(root).hasFunctions;
         this.probe = new Probe({ ...options, deciding: decidingKeys(root, options.summaries, options) });
     }
 
@@ -118,10 +121,14 @@ export class Skim extends Lens {
 
     protected override union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
 
-        const pick = this.probe.picker(branches);
+        // What no branch takes is refused, unless a function that has not run might have made the difference
+
+        const { refuses, enters } = this.#options;
+        const isLenient = !refuses || this.#hasFunctions;
+        const pick = this.probe.picker(branches, (branch) => isLenient && enters(branch));
         const picked = branches.map((branch, at) => this.#uncovered(branch, { term: 'items', at }));
 
-        return [choice(parent, pick, picked, this.#options.refuses)];
+        return [choice(parent, pick, picked, refuses)];
     }
 
     #uncovered(child: Schema, slot: Slot): Schema {

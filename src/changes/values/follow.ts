@@ -1,7 +1,7 @@
 // Converts a value along the visits that joi has made to it, which tell the branches that joi picked
 
 import { isObject } from '../../joi/is-object';
-import type { Visit } from '../../joi/lens';
+import { coercedIn, type Visit } from '../../joi/lens';
 import { flagsOf, preferencesOf, type Schema } from '../../joi/schema';
 import { isContainer, own, setKey, toJson } from './data';
 import { type Covering, WHOLE } from './notes';
@@ -155,17 +155,12 @@ function isSameValue({ key }: Visit, value: unknown): boolean {
 
 function asJoiSawIt(visits: readonly Visit[], value: unknown): unknown {
 
+    if (typeof value === 'string') {
+        return visits.filter(({ output }) => isContainer(output)).map(coercedIn).find(isContainer) ?? value;
+    }
+
     const [{ schema, output }] = visits as [Visit];             // There is at least one
-
-    if (isContainer(value) || !isContainer(output)) {
-        return value;
-    }
-
-    if (typeof value === 'string' && !flagsOf(schema).single) {
-        return output;
-    }
-
-    return typeof flagsOf(schema).default === 'symbol' && isObject(output) ? {} : value;
+    return !isContainer(value) && typeof flagsOf(schema).default === 'symbol' && isObject(output) ? {} : value;
 }
 
 
