@@ -213,7 +213,7 @@ for (const Joi of JOIS) {
             const Paired = User.with('name', 'mail').max(2).assert('.mail', Joi.invalid('x'));
             const full = { name: 'a', mail: 'x', role: 'guest' };
 
-            await expectUp({ resource: Paired, up: (user) => (user.role ? full : { name: 'a' }) }, Paired, [
+            await expectUp({ resource: Paired, up: (user) => user.role ? full : { name: 'a' } }, Paired, [
                 [{}, '400 "name" missing required peer "mail"'],
                 [{ role: 'guest' }, '400 "value" must have less than or equal to 2 keys']
             ]);
