@@ -16,10 +16,10 @@ const call = (path: string, version: number): Call => ({ path, headers: { 'api-v
 const NEUTRAL = call('/items7/42', 2);
 const OLDEST = call('/users', 1);
 
-const posting = (shape: (row: ReturnType<typeof rowsOf>[number]) => object): Call => ({ ...OLDEST, payload: JSON.stringify(rowsOf(20).map(shape)) });
+const posting = (shape: (each: ReturnType<typeof rowsOf>[number]) => object): Call => ({ ...OLDEST, payload: JSON.stringify(rowsOf(20).map(shape)) });
 
 const OLD_PAYLOAD = posting(oldRow);
-const MOVED_PAYLOAD = posting(({ email, ...row }) => ({ ...row, role: 'user', contact: { email } }));
+const MOVED_PAYLOAD = posting(({ email, ...rest }) => ({ ...rest, role: 'user', contact: { email } }));
 
 // Each entrant after the first is set beside the first
 

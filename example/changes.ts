@@ -1,7 +1,7 @@
 import type { ApiVersionChange } from 'hapi-apiv';
 import Joi from 'joi';
 
-import { User } from './schemas';
+import { Job, User } from './schemas';
 
 
 export const changes: ApiVersionChange[] = [
@@ -18,6 +18,9 @@ export const changes: ApiVersionChange[] = [
         },
         down: (user) => ({ ...user, given: [user.given, user.family].filter(Boolean).join(' ') })
     },
+    { version: 2, description: 'A pending job is now queued', resource: Job, fields: { state: { values: { queued: 'pending' } } } },
+    { version: 2, description: 'A new job is a 201', route: 'POST /jobs', status: { 201: 200 } },
+    { version: 3, description: 'retries is now retry.limit', resource: Job, fields: { 'retry.limit': { movedFrom: 'retries' } } },
     { version: 3, description: 'The list of users is a page', route: 'GET /users', response: { was: Joi.array().items(User), down: (page) => page.items } },
     { version: 3, description: 'Avatars are gone', route: 'GET /users/{id}/avatar', removed: true }
 ];

@@ -39,6 +39,11 @@ async function main(): Promise<void> {
   curl ${uri}/versions
   curl ${uri}/health
 
+  # A renamed value, a moved field and another status. The handler returns the secret token, and no version sends it.
+  curl ${uri}/api/v1/jobs -X POST -H 'content-type: application/json' -d '{"state":"pending","retries":3,"token":"secret"}' -i
+  curl ${uri}/api/v2/jobs -X POST -H 'content-type: application/json' -d '{"state":"queued","retries":3,"token":"secret"}' -i
+  curl ${uri}/api/v3/jobs -X POST -H 'content-type: application/json' -d '{"state":"queued","retry":{"limit":3},"token":"secret"}' -i
+
 Ctrl-C stops it.`);
 
     await interrupted;

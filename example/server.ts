@@ -4,6 +4,7 @@ import Joi from 'joi';
 
 import { changes } from './changes';
 import { addDocumentation } from './documentation';
+import { addJobs } from './jobs';
 import { addUsers } from './users';
 
 export { openapiOptions } from './documentation';
@@ -35,6 +36,7 @@ export async function createServer(port = 0): Promise<Hapi.Server> {
     });
 
     addUsers(server);
+    addJobs(server);
 
     server.route<ApiVersionRefs>({
         method: 'GET',

@@ -123,7 +123,7 @@ export interface Helpers {
 interface Definition {
     readonly rules: object;
     readonly prepare?: unknown;
-    readonly coerce?: { method(value: unknown, helpers: Helpers): { value: unknown } | undefined } | undefined;
+    readonly coerce?: { readonly from?: string[]; method(value: unknown, helpers: Helpers): { value: unknown } | undefined } | undefined;
     readonly validate?: (value: unknown, helpers: Helpers) => Result;
     readonly generate?: (link: Schema, value: unknown, state: State, prefs: Preferences) => Schema;
 }
@@ -251,6 +251,13 @@ export function plainDefaultOf({ _flags }: Schema): unknown {
 
     const isPlain = !['function', 'symbol'].includes(typeof _flags.default) && !isReference(_flags.default);
     return isPlain && _flags.presence !== 'forbidden' ? _flags.default : undefined;
+}
+
+
+/** Whether a schema's type may make something else of text, as an extension for JSON in a query does. */
+export function coercesText({ _definition: { coerce } }: Schema): boolean {
+
+    return Boolean(coerce) && (coerce?.from?.includes('string') ?? true);
 }
 
 

@@ -34,7 +34,7 @@ describe('the example', () => {
 
         expect(await get('/api/status', { 'api-version': 2 })).to.equal({ apiVersion: 2 });
         expect(await get('/health')).to.equal({ ok: true });
-        expect((await get('/versions')).map(({ version, status, routes, changes }) => [version, status, routes.length, changes?.length])).to.equal([[1, 'deprecated', 1, undefined], [2, 'active', 0, 2], [3, 'active', 0, 2]]);
+        expect((await get('/versions')).map(({ version, status, routes, changes }) => [version, status, routes.length, changes?.length])).to.equal([[1, 'deprecated', 1, undefined], [2, 'active', 0, 4], [3, 'active', 0, 3]]);
     });
 
     it('prints curl lines that show each change, and stops cleanly on Ctrl-C', async (flags) => {
@@ -49,9 +49,15 @@ describe('the example', () => {
 
         const users = [{ id: 1, given: 'Sample', family: 'One', bio: 'The first' }, { id: 2, given: 'Sample', family: 'Two', bio: 'Changed' }, { id: 3, given: 'Sample', family: 'Three', bio: 'New' }];
 
-        expect(answers.map(({ status }) => status)).to.equal([200, 200, 200, 200, 201, 200, 200, 200, 200, 404, 200, 200, 200, 200]);
+        expect(answers.map(({ status }) => status)).to.equal([200, 200, 200, 200, 201, 200, 200, 200, 200, 404, 200, 200, 200, 200, 200, 201, 201]);
         expect(answers.slice(4, 8).map(({ body }) => body)).to.equal([{ id: 3, name: 'Sample Three', summary: 'New' }, { id: 2, name: 'Sample Two', summary: 'Changed' }, users, { items: users, total: 3 }]);
         expect(answers.slice(10, 12).map(({ body }) => body)).to.equal([{ up: true }, { apiVersion: 2 }]);
+
+        expect(answers.slice(-3).map(({ body }) => body)).to.equal([
+            { id: 1, state: 'pending', retries: 3 },
+            { id: 2, state: 'queued', retries: 3 },
+            { id: 3, state: 'queued', retry: { limit: 3 } }
+        ]);
 
         example.child.kill('SIGINT');
 

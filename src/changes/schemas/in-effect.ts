@@ -18,12 +18,15 @@ export interface Use {
 }
 
 
+type Adjust = (schema: Schema) => Schema;
+
+
 export class InEffect {
 
     readonly #summaries: Summaries;
 
     /** By use. Routes that share a form must go on sharing it, to be one component. */
-    readonly #adjusters = new Map<string, (schema: Schema) => Schema>();
+    readonly #adjusters = new Map<string, Adjust>();
 
     constructor(summaries: Summaries) {
 
@@ -39,7 +42,7 @@ export class InEffect {
         return finish(adjust(older));
     }
 
-    #adjuster(use: Use): (schema: Schema) => Schema {
+    #adjuster(use: Use): Adjust {
 
         const leadsToMarks = (schema: Schema): boolean => Boolean(this.#summaries.of(schema).resources.size || undoneIn(schema));
 

@@ -50,7 +50,7 @@ export class RequestGuard extends Guard {
         const split = this.#splitOf(covering);
         const effect = (each: Effect): Outcome => (split.hasRun(each) ? 'lifted' : 'runs');
 
-        return new Relaxed({ ...this.#relaxation(covering), effect, isInherited: () => false }, undefined);
+        return new Relaxed({ ...this.#relaxation(covering), effect, isInherited: (): boolean => false }, undefined);
     });
 
     constructor(schema: Schema, options: RequestGuardOptions) {
@@ -95,7 +95,11 @@ export class RequestGuard extends Guard {
         const { schema, source, input, prefs, shared } = visit;
         const note = noteOf(visit);
 
-        if (note?.fill === 'tentative' && presenceOf(schema, prefs) !== 'required') {
+        // Only now is it known what a `when` makes of a value that the client did not send
+
+        const presence = presenceOf(schema, prefs);
+
+        if ((note?.fill === 'tentative' && presence !== 'required') || (note?.isUnsent && presence === 'forbidden')) {
             return this.validate(visit, undefined);
         }
 

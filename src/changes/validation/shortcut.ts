@@ -2,7 +2,7 @@
 // joi asked about those fields alone. It only ever says yes: at any doubt, the older schema runs in full.
 
 import { effectsOf } from '../../joi/effects';
-import { descendantsOf, flagsOf, hasPreferences, type Preferences, type Schema } from '../../joi/schema';
+import { coercesText, descendantsOf, flagsOf, hasPreferences, type Preferences, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { keyMarkOf, undoneIn } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
@@ -120,7 +120,7 @@ function isPlainContainer(schema: Schema, summaries: Summaries): boolean {
 
     const { keys, patterns } = schema.$_terms;
 
-    if (!['object', 'array'].includes(schema.type) || patterns || hasPreferences(schema) || wholeCoverOf(schema)) {
+    if (!['object', 'array'].includes(schema.type) || coercesText(schema) || patterns || hasPreferences(schema) || wholeCoverOf(schema)) {
         return false;
     }
 

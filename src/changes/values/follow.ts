@@ -92,7 +92,7 @@ export class Follower {
             }
 
             if (covering) {
-                this.#run.notes.put(copy, target, { covering });
+                this.#run.notes.put(copy, target, { covering, isUnsent: first.input === undefined });
             }
         }
 

@@ -23,6 +23,9 @@ export interface Note {
     /** In a request: the value is a `fill`. A tentative one stays only if the route's schema turns out to require it. */
     readonly fill?: 'certain' | 'tentative';
 
+    /** In a request: the client sent nothing, so any value is the older schema's default. */
+    readonly isUnsent?: boolean;
+
     /** In a response: a `down` has written the value, or something in it. */
     readonly isWritten?: true;
 }
