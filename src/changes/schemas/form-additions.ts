@@ -2,6 +2,7 @@
 
 import * as Hoek from '@hapi/hoek';
 
+import { finish, withFlag } from '../../joi/draft';
 import { allowedOf, branchesOf, type Dependency, flagsOf, type Rule, rulesOf, type Schema } from '../../joi/schema';
 import type { Cover } from './marks';
 
@@ -12,6 +13,14 @@ export function allowedByForm({ newest, own }: Cover): unknown[] {
     const allowedIn = (schema: Schema): unknown[] => [...allowedOf(schema), ...branchesOf(schema.$_terms.whens).flatMap(allowedIn)];
 
     return newest && own ? allowedIn(newest).filter((value) => !allowedIn(own).includes(value)) : [];
+}
+
+
+/** A `was` has its form's presence, but not the `when`s that may change it. Then it is for the route's schema to judge. */
+export function withOpenPresence(older: Schema, cover: Cover | undefined): Schema {
+
+    const isOpen = cover?.given && cover.newest?.$_terms.whens && !cover.statesPresence;
+    return isOpen ? finish(withFlag(older, 'presence', 'optional')) : older;
 }
 
 

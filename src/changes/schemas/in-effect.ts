@@ -4,7 +4,7 @@ import { finish, mapChildren, withFlag, withKeys, withRules } from '../../joi/dr
 import { mapListed } from '../../joi/listed';
 import { allowedOf, flagsOf, type Key, type Preferences, preferencesOf, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
 import { memoize } from '../memoize';
-import { allowedByForm, hasRule, narrows } from './form-additions';
+import { allowedByForm, hasRule, narrows, withOpenPresence } from './form-additions';
 import { type Cover, type KeyMark, undoneIn } from './marks';
 import type { Summaries } from './summaries';
 
@@ -98,7 +98,7 @@ function withFormAdditions(was: Schema, cover: Cover, isMapped: boolean): Schema
     let schema = withFlag(was, 'result', result === 'strip' ? result : flagsOf(was).result);
 
     schema = withFlag(schema, 'presence', presence === 'forbidden' ? presence : flagsOf(was).presence);
-    schema = allowed.reduce((each: Schema, value) => finish(each).allow(value), schema);
+    schema = allowed.reduce((each: Schema, value) => finish(each).allow(value), withOpenPresence(schema, cover));
 
     // The others are about the newer value
 

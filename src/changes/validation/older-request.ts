@@ -10,7 +10,7 @@ import { Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '.
 import { withOwnLinks } from '../../joi/links';
 import { descendantsOf, flagsOf, plainDefaultOf, type Preferences, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
-import { allowedByForm } from '../schemas/form-additions';
+import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import type { Located } from '../values/converter';
@@ -94,9 +94,10 @@ export class OlderRequest implements Covers {
         return this.#wording.validate(value, run.options, run).result;
     }
 
-    key(child: Schema, mark: KeyMark): Schema | undefined {
+    key(older: Schema, mark: KeyMark): Schema | undefined {
 
         const { cover, isFilled, isMapped } = mark;
+        const child = withOpenPresence(older, cover);
 
         if (!cover && isMapped) {
             return mayBeAbsent(this.#mapped(child), (prefs) => mayLack(mark, prefs));
@@ -191,7 +192,9 @@ class Covered extends Lens {
 
     readonly covering: Covering;
 
-    readonly #covers: Covers;
+    /** None inside a removed field. The route's schema never sees that, so nothing in it waits. */
+    readonly #covers: Covers | undefined;
+
     readonly #split: EffectSplit;
     readonly #options: OlderRequestOptions;
     readonly #isInherited: (schema: Schema) => boolean;
@@ -207,7 +210,7 @@ class Covered extends Lens {
         super();
 
         this.covering = covering;
-        this.#covers = covers;
+        this.#covers = covering.cover.isRemoved ? undefined : covers;
         this.#split = split;
         this.#options = options;
         this.#isInherited = inheritedIn(covering.cover);
@@ -228,7 +231,7 @@ class Covered extends Lens {
 
     override visit(visit: Visit): Result {
 
-        return this.#covers.whole(visit) ?? super.visit(visit);
+        return this.#covers?.whole(visit) ?? super.visit(visit);
     }
 
     protected override edit(edit: Edit, schema: Schema): void {
@@ -236,7 +239,7 @@ class Covered extends Lens {
         const { result } = flagsOf(schema);
         const isInherited = this.#isInherited(schema);
 
-        edit.keepEffects((effect) => this.#split.olderRuns(effect));
+        edit.keepEffects((effect) => !this.#covers || this.#split.olderRuns(effect));
 
         if (this.#inside !== this || (isInherited && !hasOwnDefault(schema))) {
             edit.dropFlags('default');
@@ -266,7 +269,7 @@ class Covered extends Lens {
     protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
 
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
-        const covered = mark?.cover && this.#covers.key(child, mark);
+        const covered = mark?.cover && this.#covers?.key(child, mark);
         const standing = covered ?? this.#inside.standIn(child);
 
         return mark?.isFilled ? mayBeAbsent(standing) : standing;

@@ -9,7 +9,7 @@ import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type V
 import { withOwnLinks } from '../../joi/links';
 import { flagsOf, plainDefaultOf, type Preferences, type Report, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
-import { allowedByForm } from '../schemas/form-additions';
+import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer } from '../values/data';
@@ -92,7 +92,13 @@ class ResponseCovers {
     readonly skim: Skim;
     readonly options: OlderResponseOptions;
 
-    readonly #lensOf = memoize((cover: Cover) => new Covered(this, this.#afterRoute(cover)));
+    /** A removed field that the route's schema has not seen is validated just as it is written. */
+    readonly #lensOf = memoize((cover: Cover) => {
+
+        const seen = this.#afterRoute(cover);
+        return seen.isRemoved && !seen.newest ? new Lens() : new Covered(this, seen);
+    });
+
     readonly #wholeAt = memoize(wholeCoverOf);
 
     constructor(root: Schema, options: OlderResponseOptions) {
@@ -120,7 +126,7 @@ class ResponseCovers {
         const isSettled = this.#settled(this.#afterRoute(cover));
         const isExcused = !cover.statesPresence || Boolean(cover.isRemoved && cover.isPartial && this.options.modifies);
 
-        return standIn(child, (visit) => {
+        return standIn(withOpenPresence(child, cover), (visit) => {
 
             if (isSettled(visit.input)) {
                 return asItCame(visit);

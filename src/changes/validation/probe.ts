@@ -4,7 +4,7 @@ import { Edit } from '../../joi/edit';
 import { isFunction } from '../../joi/effects';
 import { attempt, currentVisit, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
 import { copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema } from '../../joi/schema';
-import { allowedByForm } from '../schemas/form-additions';
+import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer, toJson } from '../values/data';
@@ -121,9 +121,12 @@ export class Probe extends Lens {
         }
     }
 
-    protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
+    protected override child(older: Schema, slot: Slot, parent: Schema): Schema {
 
         const { summaries, isAlone } = this.#options;
+
+        const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
+        const child = withOpenPresence(older, mark?.cover);
 
         if (slot.term === 'link') {
             return standIn(child, (visit) => this.#atLink(visit));
@@ -133,7 +136,6 @@ export class Probe extends Lens {
         const hasReferences = hasPaths || contextPaths.length > 0;
         const isEdited = hasFunctions || hasLinks || resources.size > 0 || (isAlone && hasReferences);
 
-        const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
         const standing = isEdited || mark?.holdsMoved ? this.standInAt(child, slot) : child;
 
         return mark ? mayBeAbsent(allowing(standing, mark), (prefs) => mayLack(mark, prefs)) : standing;
@@ -227,7 +229,8 @@ export function dropFunctions(edit: Edit, schema: Schema): void {
 }
 
 
-// How many of a value's keys or items are at fault. Infinity if it is of another type.
+// How many of a value's keys or items are at fault. A missing key says a little more against a branch than any other
+// fault. Infinity if the value is of another type.
 
 function countFaults(errors: Report[] | null, { state, input }: Visit): number {
 
@@ -240,5 +243,7 @@ function countFaults(errors: Report[] | null, { state, input }: Visit): number {
     };
 
     const faults = errors ?? [];
-    return faults.every(isOfType) ? new Set(faults.map((error) => error.path?.[depth] ?? error)).size : Infinity;
+    const placesOf = (reports: Report[]): number => new Set(reports.map((report) => report.path?.[depth] ?? report)).size;
+
+    return faults.every(isOfType) ? placesOf(faults) + placesOf(faults.filter(({ code }) => code === 'any.required')) / 2 : Infinity;
 }
