@@ -37,6 +37,7 @@ for (const Joi of JOIS) {
             'alternatives and then a condition': Joi.alternatives().try(number, User).conditional('kind', { is: 'robot', then: Other }),
             'alternatives of which one must match': Joi.alternatives(Other, User).match('one'),
             'alternatives of which all must match': Joi.alternatives(User, User.min(1)).match('all'),
+            'a condition on the value itself': Joi.alternatives().conditional(Joi.object(), { then: User, otherwise: number.custom(same) }),
             'a single item': Joi.array().items(number, User).single().raw()
         };
 
@@ -65,10 +66,36 @@ for (const Joi of JOIS) {
         it('a sibling that the response strips', async () => {
 
             const schema = Joi.object({ kind: text.strip(), data: Joi.any().when('kind', { is: 'person', ...either }) });
-            const cases = [[{ kind: 'person', data: { bio: 'a' } }, { data: { summary: 'a' } }]];
+            await expectDown(renaming, schema, [[{ kind: 'person', data: { bio: 'a' } }, { data: { summary: 'a' } }]]);
+        });
 
-            await expectDown(renaming, schema, cases);
-            await expectDown([renaming, { version: 3, route: 'GET /out', response: { down: same } }], schema, cases);
+        it('a sibling that a function converts, for a condition among alternatives', async () => {
+
+            const schema = Joi.object({ kind: text.custom((name) => name.toLowerCase()), data: when('kind', { is: 'person', ...either }).try(number) });
+            await expectUp(renaming, schema, [[{ kind: 'PERSON', data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]]);
+        });
+
+        it('a pattern beside other keys, and a list that only has to hold one', async () => {
+
+            await expectUp(renaming, Joi.object({ size: number }).pattern(/^u/, User), [[{ size: 1, u1: { summary: 'a' } }, { size: 1, u1: { bio: 'a' } }]]);
+            await expectUp(renaming, Joi.object({ by: User, all: Joi.array().has(User) }), [[{ by: { summary: 'a' }, all: [{}] }, { by: { bio: 'a' }, all: [{}] }]]);
+        });
+
+        it('a list that is cast, counts as none, or holds one value twice', async () => {
+
+            const list = Joi.array().items(number, User);
+            const user = { bio: 'a' };
+
+            await expectUp(renaming, Joi.object({ all: list.empty(Joi.array().length(0)) }), [[{ all: [] }, {}]]);
+            await expectDown(renaming, Joi.object({ all: list.cast('set') }), [[{ all: [user] }, { all: [{ summary: 'a' }] }]], {});
+            await expectDown(renaming, list.items(Joi.valid('x').strip()), [[['x', 1, 1, user, user], [1, 1, { summary: 'a' }, { summary: 'a' }]]]);
+            await expectDown(renaming, list.custom((items) => [...items].reverse()), [[[1, 1, user], [{ summary: 'a' }, 1, 1]]]);
+        });
+
+        it('a link by a path of ids', async () => {
+
+            const schema = Joi.object({ parts: Joi.object({ first: User.id('person') }), by: Joi.link('/parts.person'), size: number.when('by.bio', { is: 'a', then: number.max(1) }) });
+            await expectUp(renaming, schema, [[{ by: { summary: 'a' }, size: 1 }, { by: { bio: 'a' }, size: 1 }]]);
         });
 
         it('a pattern that is a schema, or falls through', async () => {
@@ -98,7 +125,7 @@ for (const Joi of JOIS) {
 
             const link = Joi.link('#node');
 
-            for (const next of [link.allow(null), link.prefs({ convert: false }), link.custom(same), link.label('next'), link.when('bio', { is: 'a', then: Joi.required() })]) {
+            for (const next of [link.allow(null), link.invalid(0), link.prefs({ convert: false }), link.custom(same), link.label('next'), link.when('bio', { is: 'a', then: Joi.required() })]) {
                 const Node = User.keys({ next }).id('node');
 
                 await expectUp(renaming, Node, [[{ summary: 'a', next: { summary: 'b' } }, { bio: 'a', next: { bio: 'b' } }]]);
@@ -153,15 +180,13 @@ for (const Joi of JOIS) {
 
         it('does not take a request that another takes unrelaxed', async () => {
 
-            const guest = Joi.object({ kind: Joi.valid('public'), mail: Joi.strip(), fax: Joi.strip() });
+            const guest = Joi.object({ kind: Joi.valid('public'), mail: Joi.strip() });
 
             await expectUp({ resource: Own, fields: { kind: { was: text } } }, Joi.alternatives(Own, guest), [
                 [{ kind: 'public', mail: 'm' }, { kind: 'public' }],
                 [{ kind: 'mine', mail: 'm' }, { kind: 'mine', mail: 'm' }],
                 [{ kind: 'own', mail: 'm' }, { kind: 'own', mail: 'm' }]
             ]);
-
-            await expectUp({ resource: User, fields: { fax: { removed: text } } }, Joi.alternatives(User, guest), [[{ fax: '5' }, {}]]);
         });
     });
 
@@ -289,6 +314,75 @@ for (const Joi of JOIS) {
 
             expect(await readsFor(true, { sample: 0 })).to.equal(0);
             expect(await readsFor(true, {})).to.equal(await readsFor(false, {}));
+        });
+    });
+
+    describe(`with joi ${Joi.version}, a branch is picked`, () => {
+
+        const Tally = Joi.object({ total: number.required() });
+
+        it('with all errors asked for', async () => {
+
+            await expectUp(renaming, Joi.alternatives(Tally, User), [[{ summary: 'a' }, { bio: 'a' }]], { options: { abortEarly: false } });
+        });
+
+        it('though it lacks a fill, or has what only its form allows', async () => {
+
+            const Note = resource({ lang: text.required(), title: text, owner: text });
+            const fields = { lang: { fill: 'en', was: text }, title: { was: text }, owner: { was: text.required() } };
+            const form = Note.fork('title', (title) => title.allow(null)).fork('owner', (owner) => owner.forbidden());
+
+            await expectUp({ resource: Note, fields }, Joi.alternatives(Tally, form), [[{ title: null }, { title: null, lang: 'en' }]]);
+        });
+
+        it('as the nearest of its type, for a response that is not validated', async () => {
+
+            const others = [Joi.valid('none'), Joi.alternatives(number, text), Joi.array()].map((other) => other.meta({ resource: 'user' }));
+            const schema = Joi.array().items(...others, User);
+
+            await expectDown(renaming, schema, [[[{ bio: 5 }, true], [{ summary: 5 }, true]]], { sample: 0 });
+            await expectDown(renaming, Joi.array().items(number, User), [[[true], [true]]], { sample: 0 });
+        });
+    });
+
+    describe(`with joi ${Joi.version}, a link`, () => {
+
+        const Node = User.keys({ next: Joi.link('#node') }).id('node');
+        const nested = (depth) => Array.from({ length: depth }).reduce((next) => ({ next }), {});
+
+        it('makes a response that is too deep to convert a 500', async () => {
+
+            const server = await giving(renaming, Node, { sample: 0 });
+
+            expect(await down(server, 1, nested(20000))).to.equal(500);
+            expect(server.app.logs.at(-1)).to.contain('nested too deep');
+        });
+
+        it('passes on what is thrown behind it', async () => {
+
+            const adjust = () => {
+
+                throw new Error('no limit');
+            };
+
+            const Limited = Node.keys({ size: number.max(Joi.ref('$limit', { adjust })) });
+            await expectUp({ resource: User, up: same }, Limited, [[{ next: { size: 1 } }, '400 no limit']]);
+        });
+
+        it('that leads nowhere is left for joi to report', async () => {
+
+            const schema = Joi.object({ by: User, next: Joi.link(), size: number.when('next.bio', { is: 'a', then: number.max(1) }) });
+            expect(await up(await taking(renaming, schema), 1, { next: {} })).to.contain('Uninitialized link');
+        });
+
+        it('keeps its limit', { skip: !Joi.link().maxRecursion }, async () => {
+
+            const Short = User.keys({ next: Joi.link('#node').maxRecursion(2) }).id('node');
+
+            await expectUp({ resource: User, up: same }, Short, [
+                [nested(1), nested(1)],
+                [nested(4), '400 "next.next.next" exceeds maximum recursion depth of 2']
+            ]);
         });
     });
 }

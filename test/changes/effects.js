@@ -70,6 +70,28 @@ for (const Joi of JOIS) {
             await expectUp({ route: 'POST /in', payload: { was: User, up: (user) => ({ all: [user] }) } }, Team, [[sent, got]]);
         });
 
+        it('when a form uses the resource\'s field for another too', async () => {
+
+            const form = User.keys({ name: User.extract('secret') });
+            const cases = [[{ name: 'a', secret: 'b' }, { name: '#a', secret: '#b' }]];
+
+            await expectUp({ resource: User, up: same }, form, cases);
+            await expectUp({ resource: User, fields: { name: { was: text } } }, form, cases);
+        });
+
+        it('when a was repeats the function in a rule of its own', async () => {
+
+            const change = { resource: User, fields: { secret: { was: text.custom(hash) }, name: { was: text.custom(hash) } } };
+            await expectUp(change, User.keys({ name: text.custom(hash) }), [[{ name: 'a', secret: 'b' }, { name: '#a', secret: '#b' }]]);
+        });
+
+        it('in a removed field of a response', async () => {
+
+            for (const removed of [text.custom(hash), text.replace(/^/, '#').invalid(Joi.ref('name'))]) {
+                await expectDown({ resource: User, fields: { pin: { removed } } }, User, [[{ pin: 'a' }, { pin: '#a' }]]);
+            }
+        });
+
         it('when joi sorts or renames what holds it', async () => {
 
             const Later = resource({ name: text, secret: text.external(hash) });
@@ -82,10 +104,10 @@ for (const Joi of JOIS) {
 
         it('when another branch than the resource ends up with it', async () => {
 
-            const other = Joi.object({ secret: text.custom(hash), name: text.custom(hash) });
+            const other = Joi.object({ secret: text.custom(hash), name: text.custom((name) => `${name}!`) });
 
             await expectUp({ resource: User, up: same }, Joi.alternatives(User.custom(refuse), other), [
-                [{ secret: 'a' }, { secret: '#a' }]
+                [{ secret: 'a', name: 'b' }, { secret: '#a', name: 'b!' }]
             ]);
         });
 
@@ -131,6 +153,7 @@ for (const Joi of JOIS) {
             await expectUp(change, Job.keys({ done: Joi.boolean().cast('number') }), [[{ done: true }, { done: 1 }]]);
             await expectUp(change, Job.keys({ at: Joi.date().timestamp('unix').cast('number') }), [[{ at: 1 }, { at: 1000 }]]);
             await expectUp(change, Job.keys({ price: Own.cents() }), [[{ price: 2 }, { price: 200 }]]);
+            await expectUp({ resource: Job, fields: { name: { was: Own.cents() } } }, Job.keys({ name: Own.cents().max(999) }), [[{ name: 2 }, { name: 200 }]]);
             await expectUp(change, Job.keys({ nick: text }).rename('nick', 'name', { alias: true }), [[{ nick: 'a' }, { nick: 'a', name: 'a' }]]);
         });
     });

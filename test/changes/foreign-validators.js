@@ -5,7 +5,8 @@
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
-const { JOIS, REDACTING, changing, down, expectDown, expectUp, same, storing, taking, up } = require('../support/changes');
+const { send } = require('../support');
+const { JOIS, REDACTING, changing, down, expectDown, expectUp, giving, same, storing, taking, up } = require('../support/changes');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -30,8 +31,8 @@ const RENAME = { fields: { name: { renamedFrom: 'nick' } } };
 
 
 for (const Joi of JOIS) {
-    const resource = (keys, name = 'user') => Joi.object(keys).meta({ resource: name });
     const text = Joi.string();
+    const number = Joi.number();
 
     const REMOVAL = { fields: { fax: { removed: text } } };
 
@@ -62,6 +63,36 @@ for (const Joi of JOIS) {
             expect(await up(server, 1, { name: 5 })).to.equal('400 Invalid request payload input');
         });
 
+        it('gets a list as it is, and is told of no cover', async () => {
+
+            await expectUp(ofPayload({ was: Joi.array().items(number) }), (list) => list.map(String), [[['1.0'], ['1']]]);
+            await expectDown(ofResponse({ down: (list) => [...list, 0] }), (list) => list.slice(1), [[[1, 2], [2, 0]]], { modify: true });
+        });
+
+        it('has the removed fields of several changes', async () => {
+
+            const changes = [ofPayload(REMOVAL), ofPayload({ fields: { telex: { removed: number } } }, 3)];
+            await expectUp(changes, onlyName, [[{ name: 'a', fax: '5', telex: '6' }, { name: 'A', fax: '5', telex: 6 }]]);
+        });
+
+        it('has its errors in the client\'s names, if they have details', async () => {
+
+            await expectUp(ofPayload(RENAME), (value) => Joi.object({ name: text }).validateAsync(value), [[{ nick: 5 }, '400 "nick" must be a string']]);
+
+            const validator = () => Promise.reject(Object.assign(new Error('no'), { details: [{ message: 'no', path: ['name'] }] }));
+            const { result } = await send(await taking(ofPayload(RENAME), validator), 'POST /v1/in', {}, { payload: { nick: 'a' } });
+
+            expect(result.validation.keys).to.equal(['nick']);
+        });
+
+        it('may refuse a response with what is no error', async () => {
+
+            const failAction = (request, h, fault) => h.response({ fault }).takeover();
+            const server = await giving(ofResponse(RENAME), () => Promise.reject('no'), { failAction });
+
+            expect(await down(server, 1, { name: 'a' })).to.equal({ fault: 'no' });
+        });
+
         it('judges and redacts an old response in the newest shape', async () => {
 
             await expectDown(ofResponse(RENAME), onlyName, [[{ name: 'a' }, { nick: 'A' }], [{ name: 'a', salt: 's' }, 500]], { modify: true });
@@ -83,6 +114,18 @@ for (const Joi of JOIS) {
     });
 
     describe(`with joi ${Joi.version}, a route with no schema`, () => {
+
+        it('has its query converted', async () => {
+
+            const server = await changing([{ route: 'GET /in', query: RENAME }], [storing('/in', { query: true })]);
+            expect((await send(server, '/v1/in?nick=a')).request.app.got).to.equal({ name: 'a' });
+        });
+
+        it('that takes no payload has its up blamed for throwing', async () => {
+
+            const server = await taking(ofPayload({ up: (value) => value.name.trim() }), false);
+            expect([await up(server, 1, {}), await up(server, 1, { name: 5 })].map((outcome) => outcome.slice(0, 3))).to.equal(['500', '400']);
+        });
 
         it('holds a field to its was or its removed', async () => {
 
@@ -114,6 +157,24 @@ for (const Joi of JOIS) {
 
             expect(await up(server, 1, { nick: 'long', token: 't' })).to.equal({ name: 'long' });
             expect(await up(server, 1, { role: 'admin' })).to.startWith('400');
+        });
+
+        it('gives up its own value, and a failure of that up is the server\'s', async () => {
+
+            const serve = (was, convert) => changing([ofPayload({ was: foreign(was), up: convert })], [storing('POST /in', { payload: form })], { prepare });
+
+            expect(await up(await serve(({ size }) => size, (size) => ({ name: `${size}` })), 1, { size: 1 })).to.equal({ name: '1' });
+            expect(await up(await serve(same, ({ name }) => name.trim()), 1, {})).to.startWith('500');
+        });
+
+        it('only checks a response without modify, and may refuse it with anything', async () => {
+
+            const failAction = (request, h, fault) => h.response({ fault: fault.message ?? fault }).takeover();
+            const serve = (was) => changing([ofResponse({ was: foreign(was) })], [storing('/out', { response: form.unknown(), responses: { failAction } })], { prepare });
+
+            expect(await down(await serve(onlyName), 1, { name: 'a' })).to.equal({ name: 'a' });
+            expect(await down(await serve(onlyName), 1, { salt: 's' })).to.equal({ fault: 'no salt' });
+            expect(await down(await serve(() => Promise.reject('no')), 1, {})).to.equal({ fault: 'no' });
         });
 
         it('gets a response that the route\'s schema has redacted', async () => {

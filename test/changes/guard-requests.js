@@ -125,6 +125,16 @@ for (const Joi of JOIS) {
             ]);
         });
 
+        it('and lets nothing in that only the older schema refuses, where there is a failover', async () => {
+
+            const change = { resource: User, fields: { ...RENAME, fax: { removed: text } } };
+
+            await expectUp(change, Joi.object({ by: User.unknown().failover({ bio: 'none' }) }), [
+                [{ by: { fax: {} } }, { by: { bio: 'none' } }],
+                [{ by: { fax: '5', other: 1 } }, { by: { fax: '5', other: 1 } }]
+            ]);
+        });
+
         it('and keeps a key that its pattern refuses from the handler', async () => {
 
             const Tags = Joi.object().pattern(/^s/, text).meta({ resource: 'user' });
@@ -208,6 +218,24 @@ for (const Joi of JOIS) {
 
             await expectUp(change, Joi.object({ note: Note.default() }), [[{}, { note: { lang: 'en' } }]]);
             await expectUp(change, Note.empty(null).default(), [[null, { lang: 'en' }]]);
+        });
+
+        it('of a newer version does not go through that version\'s up', async () => {
+
+            const Price = resource({ cents: number.default(250) });
+
+            await expectUp([
+                { resource: Price, fields: { cents: { added: true } }, up: same },
+                { version: 3, resource: Price, fields: { cents: { up: (euros) => euros * 100 } } }
+            ], Price, [[{}, { cents: 250 }]]);
+        });
+
+        it('that joi makes is there for a whole up, unless its field is forbidden', async () => {
+
+            const Note = resource({ keys: text, style: Joi.object({ size: number.default(1) }).default(), id: Joi.forbidden().default(() => 7) });
+            const change = { resource: Note, up: (note) => ({ ...note, keys: Object.keys(note).join() }) };
+
+            await expectUp(change, Note, [[{}, { keys: 'style', style: { size: 1 }, id: 7 }]]);
         });
 
         it('is there for a whole up, unless the route wants none', async () => {
@@ -299,6 +327,36 @@ for (const Joi of JOIS) {
             await expectUp({ ...filling(Zip, { fill: '00000' }), up: same }, Zip, [[{}, { zip: '00000' }]]);
         });
 
+        it('goes with a was, whose own presence counts first', async () => {
+
+            const Zip = resource({ zip: text.max(3).required() });
+
+            await expectUp(filling(Zip, { was: text }), Zip, [[{}, { zip: '000' }], [{ zip: '12345' }, { zip: '12345' }]]);
+            await expectUp(filling(Zip, { was: text.required() }), Zip, [[{}, '400 "zip" is required']]);
+            await expectUp({ ...filling(Zip, { was: text }), up: same }, Zip, [[{}, { zip: '000' }]]);
+        });
+
+        it('is left out of a form that names no keys', async () => {
+
+            await expectUp(filling(Order), resource(), [[{ other: 1 }, { other: 1 }]]);
+        });
+
+        it('is checked with each route\'s options', async () => {
+
+            const Counted = resource({ zip: number.required() });
+            const routes = [storing('PUT /in', { payload: Counted }), storing('POST /in', { payload: Counted, validate: { options: { convert: false } } })];
+
+            await expect(changing([filling(Counted)], routes)).to.reject(/"zip" refuses its "fill".*POST \/in/);
+        });
+
+        it('is not for a field that a condition among alternatives leaves optional', async () => {
+
+            const zip = Joi.alternatives().conditional('ship', { is: true, then: text.optional(), otherwise: number.optional() });
+            const schema = resource({ ship: Joi.boolean(), zip });
+
+            await expectUp(filling(schema), schema, [[{ ship: true }, { ship: true }]], { options: { presence: 'required' } });
+        });
+
         it('may be for one of two keys with one id', async () => {
 
             const Place = Joi.object({ code: text }).id('place').required();
@@ -368,6 +426,39 @@ for (const Joi of JOIS) {
             }
         });
 
+        it('is not taken by a branch that forbids it', async () => {
+
+            const server = await taking(removing(), Joi.alternatives(User.custom(refuse), User.keys({ fax: Joi.forbidden() })));
+            expect(await up(server, 1, { fax: '5' })).to.startWith('400');
+        });
+
+        it('is not taken for a later field of its name', async () => {
+
+            const Faxed = User.keys({ fax: Joi.valid('none') });
+            await expectUp([removing(), { version: 3, resource: Faxed, fields: { fax: { added: true } } }], Faxed, [[{ fax: '5' }, {}]]);
+        });
+
+        it('reaches the handler wherever the route\'s schema puts its object', async () => {
+
+            const got = async (schema, sent) => up(await taking(removing(), schema), 1, sent);
+            const user = { bio: 'a', fax: '5' };
+
+            expect(await got(Joi.array().items(User).cast('set'), [user])).to.equal(new Set([user]));
+            expect(await got(Joi.object({ user: User }).cast('map'), { user })).to.equal(new Map([['user', user]]));
+            expect(await got(Joi.object({ user: User, file: Joi.binary() }), { user, file: 'a' })).to.equal({ user, file: Buffer.from('a') });
+
+            const [first, second] = await got(User.custom((value) => Array(2).fill({ ...value })), user);
+            expect(first).to.equal(user).and.to.shallow.equal(second);
+
+            expect((await got(User.custom(Object.freeze), user)).bio).to.equal('a');
+        });
+
+        it('does not count against a limit on keys, or make two objects differ', async () => {
+
+            await expectUp(removing(), User.max(1), [[{ bio: 'a', fax: '5' }, { bio: 'a', fax: '5' }]]);
+            await expectUp(removing(), Joi.array().items(User).unique(), [[[{ fax: '5' }, { fax: '6' }], '400 "[1]" contains a duplicate value']]);
+        });
+
         it('does not switch off a condition on its object', async () => {
 
             const posts = number.when('by', { is: User.keys({ bio: Joi.valid('bot') }), then: number.max(0) });
@@ -426,6 +517,53 @@ for (const Joi of JOIS) {
             };
 
             expect(await up(await taking(trimming, schema, { failAction }), 1, { summary: 'a' })).to.equal({ bio: 'b' });
+        });
+    });
+
+    describe(`with joi ${Joi.version}, an up`, () => {
+
+        it('may return what is no object', async () => {
+
+            const Wrapped = resource({ bio: text.max(1) }).allow(null, 'none');
+            const changes = (result) => ({ resource: Wrapped, fields: { bio: { was: text } }, up: () => result });
+
+            for (const result of [null, 'none']) {
+                await expectUp(changes(result), Joi.object({ by: Wrapped }), [[{ by: { bio: 'long' } }, { by: result }]]);
+            }
+        });
+
+        it('of a route gets a single item as a list', async () => {
+
+            const changes = [{ route: 'POST /in', payload: { up: (users) => [...users, {}] } }, { ...renaming(User), version: 3 }];
+
+            await expectUp(changes, Joi.array().items(User).single(), [[{ summary: 'a' }, [{ bio: 'a' }, {}]]]);
+            await expectUp(changes.map((change) => ({ ...change, version: 5 - (change.version ?? 2) })), Joi.array().items(User).single(), [[{ summary: 'a' }, [{ bio: 'a' }, {}]]]);
+        });
+
+        it('does not get text', async () => {
+
+            const server = await taking({ resource: User, up: same }, Joi.alternatives(text, User));
+            const { request } = await send(server, 'POST /v1/in', { 'content-type': 'text/plain' }, { payload: 'words' });
+
+            expect(request.app.got).to.equal('words');
+        });
+
+        it('may get a field that a scope reads as joi converts it, but not alter it', async () => {
+
+            const serve = (payload, change) => {
+
+                const prepare = (server) => {
+
+                    server.auth.scheme('anyone', () => ({ authenticate: (request, h) => h.authenticated({ credentials: { scope: ['team-1'] } }) }));
+                    server.auth.strategy('anyone', 'anyone');
+                };
+
+                const auth = { strategy: 'anyone', access: { scope: 'team-{payload.team}' } };
+                return changing([{ route: 'POST /in', payload: change }], [storing('POST /in', { payload, auth })], { prepare });
+            };
+
+            expect(await up(await serve(Joi.object({ team: number }), { up: same }), 1, { team: '1' })).to.equal({ team: 1 });
+            expect(await up(await serve(undefined, { up: () => ({ team: 2 }) }), 1, { team: '1' })).to.startWith('500');
         });
     });
 }

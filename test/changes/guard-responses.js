@@ -146,6 +146,28 @@ for (const Joi of JOIS) {
             await expectDown(change, Paid, [[{ card: { bank: 'b', full: '9912' } }, { card: { bank: 'b', full: '9912' } }]], REFUSING);
         });
 
+        it('with a down is asked about what that gives', async () => {
+
+            const Sized = resource({ size: number.max(10) });
+            const change = { resource: Sized, fields: { size: { was: number.max(2), down: (size) => size / 10 } } };
+
+            await expectDown(change, Sized, [[{ size: 15 }, { size: 1.5 }], [{ size: 25 }, 500]]);
+        });
+
+        it('with a down sends nothing that neither schema has checked', async () => {
+
+            const schema = Joi.object({ type: text.strip(), data: Joi.any().when('type', { is: 'user', then: User }) });
+            const change = { resource: User, fields: { name: { was: text, down: same } } };
+
+            await expectDown(change, schema, [[{ type: 'user', data: { name: { salt: 's' } } }, 500]]);
+        });
+
+        it('may be a union, and be whole where its resource is absent', async () => {
+
+            await expectDown({ resource: User, fields: { name: { was: Joi.alternatives(number, text.max(1)) } } }, User, [[{ name: 1 }, { name: 1 }], [{ name: 'ab' }, 500]]);
+            await expectDown({ resource: User, was: (schema) => schema.min(1) }, Joi.object({ by: User }), [[{}, {}], [{ by: {} }, 500]]);
+        });
+
         it('does not open an object that the form closes', async () => {
 
             const Paid = resource({ card: Joi.object() });
@@ -182,7 +204,7 @@ for (const Joi of JOIS) {
 
             const widening = { resource: User, was: (schema) => schema.keys({ name: text, age: number }) };
 
-            await expectDown(widening, User, [[{ name: 'abcd', age: 1 }, { name: 'abcd', age: 1 }], [{ age: 'x' }, 500], [{ mail: 1 }, 500]], REFUSING);
+            await expectDown(widening, User, [[{ name: 'abcd', age: 1 }, { name: 'abcd', age: 1 }], [{ age: 'x' }, 500], [{ salt: 's' }, 500], [{ mail: 1 }, 500]], REFUSING);
             await expectDown(widening, User, [[{ name: 'abcd', age: 1 }, { name: 'abcd' }]]);
 
             const Paired = User.with('name', 'mail').min(2);
@@ -231,6 +253,15 @@ for (const Joi of JOIS) {
             await expectDown(writing({ extra: 1 }), Team, [[reply, { ...reply, note: null }]]);
         });
 
+        it('checks what a route\'s down makes of a union', async () => {
+
+            const change = (written) => ({ route: 'GET /out', response: { down: () => written } });
+            const schema = Joi.alternatives(number, User);
+
+            await expectDown(change({ name: 'b' }), schema, [[{ name: 'a' }, { name: 'b' }]]);
+            await expectDown(change({ name: 'abcd' }), schema, [[{ name: 'a' }, 500]]);
+        });
+
         it('checks a was inside what a down left alone', async () => {
 
             const Team = resource({ size: number, lead: User }, 'team');
@@ -264,6 +295,73 @@ for (const Joi of JOIS) {
         it('is kept in a form that has every key of the resource, and redacted', async () => {
 
             await expectDown(REMOVAL, User.keys({ age: number }), [[{ name: 'a', card }, { name: 'a', card: { last: '12' } }]]);
+        });
+
+        it('is stripped by each way to say stripUnknown', async () => {
+
+            const form = resource({ name: text });
+
+            await expectDown(REMOVAL, form, [[{ card }, {}]], { modify: true, options: { stripUnknown: { objects: true } } });
+            await expectDown(REMOVAL, form, [[{ card: {} }, { card: {} }, {}]], { modify: true, options: { stripUnknown: { arrays: true } } });
+        });
+
+        it('of a route is kept and redacted too, unless a later change brings the name back', async () => {
+
+            const change = { route: 'GET /out', response: { fields: { card: { removed: Card } } } };
+            const back = { version: 3, route: 'GET /out', response: { fields: { card: { added: true }, name: { was: text } } } };
+
+            await expectDown(change, Joi.object({ name: text }), [[{ card }, { card: { last: '12' } }]]);
+            await expectDown([change, back], Joi.object({ name: text, card: number }), [[{ card: 1 }, {}]]);
+        });
+
+        it('may have a reference or a link', async () => {
+
+            const change = (removed) => ({ resource: User, fields: { card: { removed } } });
+
+            await expectDown(change(Card.when('name', { is: 'a', then: Joi.required() })), User, [[{ name: 'a', card }, { name: 'a', card: { last: '12' } }], [{ name: 'a' }, 500]]);
+            await expectDown(change(Joi.link('#card')), User.shared(Card.id('card')), [[{ card }, { card: { last: '12' } }]]);
+        });
+
+        it('is put right by a down, of its own or its object\'s', async () => {
+
+            const removed = Joi.object({ last: text });
+            const lastOf = (full) => ({ last: full.slice(-2) });
+
+            await expectDown({ resource: User, fields: { card: { removed, down: lastOf } } }, User, [[{ card: '9912' }, { card: { last: '12' } }]]);
+            await expectDown({ resource: User, fields: { card: { removed } }, down: (user) => ({ card: lastOf(user.card) }) }, User, [[{ card: '9912' }, { card: { last: '12' } }]]);
+            await expectDown({ resource: User, fields: { card: { removed, down: ({ full }) => lastOf(full) } } }, User, [[{ card }, { card: { last: '12' } }]]);
+        });
+
+        it('fails with the error that its schema gives', async () => {
+
+            const server = await giving({ resource: User, fields: { card: { removed: Card.error(new Error('bad card')) } } }, User);
+
+            expect(await down(server, 1, { card: 5 })).to.equal(500);
+            expect(server.app.logs.at(-1)).to.endWith('bad card');
+        });
+
+        it('does not switch off a condition on its object', async () => {
+
+            const Team = Joi.object({ lead: User, any: resource() });
+            const team = { lead: { card: {} } };
+
+            const schemas = [
+                Joi.array().items(Joi.alternatives().conditional(Team, { then: Team, otherwise: Joi.forbidden() })),
+                Joi.array().items(Team).has(Team),
+                Joi.array().items(Team.assert('.lead', User))
+            ];
+
+            for (const schema of schemas) {
+                await expectDown(REMOVAL, schema, [[[team], [team], [{ lead: {} }]]], REFUSING);
+            }
+        });
+
+        it('is not looked for without end in a value that refers to itself', async () => {
+
+            const cyclic = { name: 'a' };
+            cyclic.self = cyclic;
+
+            await expectDown(REMOVAL, Joi.alternatives(number, User), [[cyclic, { name: 'a' }]]);
         });
 
         const partial = {

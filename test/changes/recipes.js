@@ -151,6 +151,30 @@ for (const Joi of JOIS) {
             expect((await serve({ resource: User, fields: { bio: { added: true } } }, { json })).app.warnings).to.equal([]);
         });
 
+        it('a change\'s onPreResponse gets text as it is', async () => {
+
+            const onPreResponse = ({ response }, h) => h.response([response.source]);
+            expect(await down(await giving({ route: 'GET /out', onPreResponse }, undefined, {}), 1, 'words')).to.equal(['words']);
+        });
+
+        it('a query\'s schema may ask whether there is a payload', async () => {
+
+            const query = Joi.object({ dry: Joi.any().when('$payload', { is: Joi.exist(), then: Joi.forbidden() }) });
+            const server = await changing([renaming], [storing('POST /in', { payload: User, query })]);
+
+            expect((await send(server, 'POST /v1/in', {}, { payload: { summary: 'a' } })).request.payload).to.equal({ bio: 'a' });
+            expect((await send(server, 'POST /v1/in?dry=1', {}, { payload: { summary: 'a' } })).statusCode).to.equal(400);
+        });
+
+        it('a mistake that comes after initialize() fails the start', async () => {
+
+            const server = await changing([{ resource: User, fields: { bio: { added: true } } }], [storing('/out', { response: User })]);
+
+            server.route(storing('POST /in', { payload: User.fork('bio', (bio) => bio.required()) }));
+            await server.stop();
+            await expect(server.initialize()).to.reject(/needs a "fill"/);
+        });
+
         it('a change\'s onPreResponse cannot alter the handler\'s object, or its error', async () => {
 
             const onPreResponse = ({ response }, h) => {

@@ -2,9 +2,10 @@
 
 // What a was or an up lifts of the route's schema in a request, and what it never lifts
 
+const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
-const { JOIS, expectUp, refuse, same } = require('../support/changes');
+const { JOIS, expectUp, hash, refuse, same, taking, up } = require('../support/changes');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -39,8 +40,11 @@ for (const Joi of JOIS) {
             'an object\'s type': [closed, text, 'none'],
             'a list\'s type': [Joi.array().items(short), text, 'none'],
             'a custom rule': [text.custom(refuse), text, 'a'],
+            'a case': [text.lowercase(), text, 'ABC'],
             'the refusal of null': [short, text.allow(null), null],
             'an empty value': [text.empty('-'), text, '-'],
+            'a denied reference': [text.invalid(Joi.ref('$auth.credentials.id')), text, 'ann'],
+            'a listed reference': [Joi.valid(Joi.ref('$auth.credentials.id')), text, 'bob'],
             'the rules of keys': [closed, open, { a: 'abc', c: 1 }],
             'the peers of keys': [closed.and('a', 'b'), open, { a: 'a' }],
             'the rules of a map': [Joi.object().pattern(/./, short), open, { a: 'abc' }],
@@ -61,6 +65,7 @@ for (const Joi of JOIS) {
             'a list of values': [text, text.valid('guest'), text, 'admin', '"it" must be [guest]'],
             'a denied value': [text.invalid('root'), text.invalid('root', 'admin'), text, 'admin', '"it" contains an invalid value'],
             'a denied number, sent as text': [number, number.invalid(0), Joi.any(), '0', '"it" contains an invalid value'],
+            'a denied value, in another case': [text.lowercase(), text.lowercase().invalid('root'), text, 'ROOT', '"it" contains an invalid value'],
             'a limit': [short, short.min(2), text, 'a', '"it" length must be at least 2 characters long'],
             'a lower limit': [number.max(9), number.max(3), number, 4, '"it" must be less than or equal to 3'],
             'a custom rule': [text, text.custom(refuse), text, 'a', '"it" contains an invalid value'],
@@ -92,6 +97,56 @@ for (const Joi of JOIS) {
             await expectField(short, short.alphanum(), text.allow(''), [['', '']]);
         });
 
+        it('lifts nothing of a field that only the form has', async () => {
+
+            const Thing = resource({ kind: text });
+            const change = { resource: Thing, fields: { it: { was: Joi.any().allow(null) } } };
+
+            await expectUp(change, Thing.keys({ it: Joi.alternatives(short, number).allow(null) }), [
+                [{ it: 'ab' }, { it: 'ab' }],
+                [{ it: null }, { it: null }],
+                [{ it: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']
+            ]);
+
+            await expectUp(change, Thing.keys({ it: Joi.link('#short') }).shared(short.id('short')), [
+                [{ it: 'ab' }, { it: 'ab' }],
+                [{ it: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']
+            ]);
+        });
+
+        it('lifts nothing behind a link that the form puts in', async () => {
+
+            const Thing = resource({ it: text });
+            const form = Thing.keys({ it: Joi.link('#short') }).shared(short.id('short'));
+
+            await expectUp({ resource: Thing, fields: { it: { was: text } } }, form, [
+                [{ it: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']
+            ]);
+        });
+
+        it('is all there is to a field of a form that names no keys', async () => {
+
+            await expectUp({ resource: resource({ it: short }), fields: { it: { was: number } } }, resource(), [
+                [{ it: '1' }, { it: 1 }],
+                [{ it: 'a' }, '400 "it" must be a number']
+            ]);
+        });
+
+        it('may have functions of its own, which convert and refuse', async () => {
+
+            await expectField(short, short, text.custom(hash), [['ab', '#ab']]);
+            await expectField(short, short, text.custom(refuse), [['ab', '400 "it" contains an invalid value']]);
+        });
+
+        it('does not cover what an alias puts in its place', async () => {
+
+            const Thing = resource({ it: short, alias: text });
+            const form = Thing.rename('alias', 'it', { alias: true, override: true });
+            const changes = [{ resource: Thing, fields: { it: { was: text, up: (value) => value.slice(0, 1) } } }];
+
+            await expectUp(changes, form, [[{ alias: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']]);
+        });
+
         it('leaves a form the values that it allows, or counts as none', async () => {
 
             await expectField(short, short.allow(null), text, [[null, null]]);
@@ -102,7 +157,7 @@ for (const Joi of JOIS) {
 
         it('keeps a strip, of a field or an item', async () => {
 
-            const Thing = resource({ it: short, tags: Joi.array().items(Joi.valid('hidden').strip(), short) });
+            const Thing = resource({ it: short, tags: Joi.array().items(Joi.valid('hidden').strip(), text) });
             const change = { resource: Thing, fields: { it: { was: text }, tags: { was: Joi.array() } } };
 
             await expectUp(change, Thing.fork('it', (key) => key.strip()), [
@@ -224,6 +279,38 @@ for (const Joi of JOIS) {
 
             await expectUp({ resource: Paired, was: () => User }, Paired, [[{ name: 'a' }, { name: 'a' }], [full, full]]);
             await expectUp({ resource: User, was: () => User }, Paired, [[{ name: 'a' }, '400 "name" missing required peer "mail"']]);
+        });
+
+        it('keeps an assert on a field that is renamed', async () => {
+
+            const Checked = User.assert('.mail', Joi.invalid('x'));
+            const change = { resource: Checked, fields: { mail: { renamedFrom: 'email' } }, up: () => ({ mail: 'x' }) };
+
+            expect(await up(await taking(change, Checked), 1, {})).to.startWith('400');
+        });
+
+        it('of a route lifts the rules behind a link', async () => {
+
+            const Node = User.keys({ next: Joi.link('#node') }).id('node');
+            const sent = { next: { name: 'abc' } };
+
+            await expectUp({ route: 'POST /in', payload: { was: Joi.object() } }, Node, [[sent, sent]]);
+        });
+
+        it('is for a form that a when has joined', async () => {
+
+            const schema = Joi.object({ user: User.when('$auth.credentials.plan', { is: 'free', then: Joi.object({ role: Joi.forbidden() }) }) });
+
+            await expectUp({ resource: User, up: (user) => ({ ...user, name: 'long' }) }, schema.shared(text.id('unused')), [
+                [{ user: {} }, { user: { name: 'long' } }],
+                [{ user: { role: 'guest' } }, '400 "user.role" is not allowed']
+            ]);
+
+            const Node = User.keys({ next: Joi.link('#node') }).when('.mail', { is: 'm', then: Joi.object({ role: Joi.forbidden() }) }).id('node');
+
+            await expectUp({ resource: User, up: (user) => ({ ...user, name: 'long' }) }, Node, [
+                [{ next: { mail: 'm' } }, { name: 'long', next: { name: 'long', mail: 'm' } }]
+            ]);
         });
 
         it('keeps a rule that reads what only the route\'s schema makes', async () => {
