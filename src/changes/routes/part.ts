@@ -46,9 +46,3 @@ export function splitAtForeignWas(steps: readonly Step[]): { newer: Step[]; olde
 
     return { newer: steps.slice(0, count), older: steps.slice(count) };
 }
-
-
-export function resourcesIn(steps: readonly Step[]): Set<string> {
-
-    return new Set(steps.flatMap(({ conversion }) => conversion.change.resource?.name ?? []));
-}

@@ -4,7 +4,7 @@ import { isJoi, runValidator } from '../../hapi/validators';
 import { isObject } from '../../joi/is-object';
 import { isSchema } from '../../joi/schema';
 import { kindsOf } from '../fields';
-import type { Step } from '../schemas/versions';
+import { resourcesIn, type Step } from '../schemas/versions';
 import { effectsIn } from '../validation/covers';
 import { inClientTerms, pathNamer } from '../validation/errors';
 import { RequestGuard } from '../validation/guard-request';
@@ -14,7 +14,7 @@ import { ValueConverter } from '../values/converter';
 import { isContainer, withPrototypeOf, without } from '../values/data';
 import { WHOLE } from '../values/notes';
 import type { Run } from '../values/run';
-import { type Part, resourcesIn, splitAtForeignWas } from './part';
+import { type Part, splitAtForeignWas } from './part';
 
 
 /** An older validator, and the conversions that follow it. There are two legs only where a `was` is not joi's. */

@@ -5,7 +5,7 @@ import { isObject } from '../../joi/is-object';
 import type { Schema } from '../../joi/schema';
 import { kindsOf } from '../fields';
 import { removalsOf, removedNames, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
-import type { Step } from '../schemas/versions';
+import { resourcesIn, type Step } from '../schemas/versions';
 import { inClientTerms, pathNamer } from '../validation/errors';
 import { ResponseGuard } from '../validation/guard-response';
 import { Locator } from '../validation/locate';
@@ -13,7 +13,7 @@ import { OlderResponse } from '../validation/older-response';
 import { type Located, ValueConverter } from '../values/converter';
 import { mayHaveKey, withPrototypeOf, without } from '../values/data';
 import type { Run } from '../values/run';
-import { type Part, resourcesIn, splitAtForeignWas } from './part';
+import { type Part, splitAtForeignWas } from './part';
 
 
 /** Conversions, and the older validator that follows them. There are two legs only where a `was` is not joi's. */

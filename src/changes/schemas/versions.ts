@@ -102,23 +102,30 @@ export class ValidatorVersions {
         const { change, fields, was } = conversion;
         const { history } = this;
 
-        const isJoi = newer.schema === newer.validator;
         const undoWas = (older: Validator): Validator => this.own?.compile(callWas(was, older));
 
-        if (isJoi || (was === undefined && (newer.schema ?? openObject(conversion)))) {
-            const older = history.undoRoute((newer.schema ?? openObject(conversion)) as Schema, conversion, undoWas);
-            return isJoi ? shapeOf(older) : withSchema(newer, older as Schema);
+        if (isSchema(newer.validator)) {
+            return shapeOf(history.undoRoute(newer.validator, conversion, undoWas));
         }
+
+        // With no joi schema to say otherwise, the value has every field
 
         fields.forEach((field) => history.used.add(field));
 
         if (was === undefined) {
-            return newer;
+            const open = newer.schema ?? openObject(conversion);
+            return { validator: newer.validator, schema: open && history.undoRoute(open, conversion, undoWas) as Schema };     // There is no `was`
         }
 
         const given = Mistake.within(change, () => undoWas(newer.validator));
         return shapeOf(isSchema(given) ? history.undoRoute(given.$_root.object(), { ...conversion, fields: [] }, () => given) : given);
     }
+}
+
+
+export function resourcesIn(steps: readonly Step[]): Set<string> {
+
+    return new Set(steps.flatMap(({ conversion }) => conversion.change.resource?.name ?? []));
 }
 
 

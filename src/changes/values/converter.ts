@@ -3,14 +3,16 @@ import { isObject } from '../../joi/is-object';
 import type { Visit } from '../../joi/lens';
 import { isSchema, type Preferences, preferencesOf, type Schema } from '../../joi/schema';
 import type { Conversion } from '../../model/changes';
+import { memoize } from '../memoize';
 import { type History, targetOf } from '../schemas/history';
 import { type FormStep, stepsFrom } from '../schemas/marks';
 import { goneAt, removalsOf, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
-import { type Step, ValidatorVersions } from '../schemas/versions';
+import { resourcesIn, type Step, ValidatorVersions } from '../schemas/versions';
 import { Locator } from '../validation/locate';
 import { toJson, without } from './data';
 import { Follower } from './follow';
 import { converterDown, converterUp } from './form';
+import { chainMoves } from './keys';
 import { chain, type Convert, type Run } from './run';
 import { stagesOf } from './stages';
 import { hasPicks, type Walk, walkerOf } from './walk';
@@ -22,6 +24,13 @@ export interface Located {
 
     /** What that validation gave. */
     readonly output: unknown;
+}
+
+
+/** The conversions of one form in one stage: each with the change that it is for, and all in one. */
+interface FormPlan {
+    readonly each: readonly (readonly [unknown, Convert | undefined])[];
+    readonly all: Convert | undefined;
 }
 
 
@@ -122,41 +131,28 @@ export class ValueConverter {
         const { isRequest, summaries, changes } = this.#history;
 
         const conversions = steps.map(({ conversion }) => conversion).filter(({ change }) => change.resource);
-        const resources = new Set([...losing, ...conversions.map(({ change }) => String(change.resource?.name))]);
+        const resources = new Set([...losing, ...resourcesIn(steps)]);
 
-        const convertersOf = (form: Schema): Map<unknown, Convert | undefined> => {
+        const planOf = memoize((form: Schema): FormPlan => {
 
             const own = isRequest ? stepsUp(form, conversions) : this.#stepsDown(form, conversions);
             const gone = losing.size ? goneAt(removalsOf(form, changes), this.#from) : [];
+            const each = [[form, dropping(gone)] as const, ...own.map((step) => [step.conversion, this.#formConverter(step)] as const)];
 
-            return new Map<unknown, Convert | undefined>([
-                [form, dropping(gone)],
-                ...own.map((step) => [step.conversion, this.#formConverter(step)] as const)
-            ]);
-        };
-
-        const known = new WeakMap<Schema, { each: Map<unknown, Convert | undefined>; all: Convert | undefined }>();
-
-        const plan = (form: Schema): { each: Map<unknown, Convert | undefined>; all: Convert | undefined } => {
-
-            let found = known.get(form);
-
-            if (!found) {
-                const each = convertersOf(form);
-
-                found = { each, all: chain([...each.values()]) };
-                known.set(form, found);
-            }
-
-            return found;
-        };
+            return { each, all: chainMoves(each.map(([, convert]) => convert), isRequest) };
+        });
 
         // A value may have several schemas of one resource, and must go through each change once
 
         const at = (schemas: readonly Schema[]): Convert | undefined => {
 
-            const plans = schemas.map(plan).filter(({ all }) => all);
-            return plans.length > 1 ? chain([...new Map(plans.flatMap(({ each }) => [...each])).values()]) : plans[0]?.all;
+            const plans = schemas.map(planOf).filter(({ all }) => all);
+
+            if (plans.length < 2) {
+                return plans[0]?.all;
+            }
+
+            return chain([...new Map<unknown, Convert | undefined>(plans.flatMap(({ each }) => each)).values()]);
         };
 
         return { isRequest, enters: summaries.leadingTo(resources), at };

@@ -4,7 +4,7 @@ import { isObject } from '../../joi/is-object';
 import type { KeyConversion } from '../fields/kind';
 import { own, setKey, withPrototypeOf } from './data';
 import type { Covering, Note, NoteKey } from './notes';
-import { chain, type Convert } from './run';
+import { chain, type Convert, type Supply } from './run';
 
 
 export interface KeyPlan extends KeyConversion {
@@ -17,34 +17,68 @@ export interface KeyPlan extends KeyConversion {
 /** What becomes of a key. It is dropped if it has no `to`. */
 interface Move {
     readonly to?: string | undefined;
-    readonly convert?: Convert | undefined;
+    readonly converts: readonly Convert[];
     readonly covering?: Covering | undefined;
 }
 
+type Moves = ReadonlyMap<NoteKey, Move>;
 
-/** A name in `dropped` is dropped unless it is where one of `keys` is read. `gather` makes nested fields keys of the object first. */
+/** One that does nothing else shows its moves, so that it can be joined to the next. */
+type Mover = Convert & { readonly moves?: Moves };
+
+
+const DROP: Move = Object.freeze({ converts: [] });
+
+
+/** A name in `dropped` is dropped unless one of `keys` is read there. `gather` first makes nested fields keys of the object. */
 export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string[], isRequest: boolean, gather?: Convert): Convert | undefined {
 
-    const moves = new Map<NoteKey, Move>(dropped.map((name) => [name, {}]));
+    const moves = new Map<NoteKey, Move>(dropped.map((name) => [name, DROP]));
     const supplies = keys.flatMap(({ to, supply }) => (supply && to !== undefined ? { to, supply } : []));
 
     for (const { from, to, converts, covering } of keys) {
         if (from !== undefined) {
-            moves.set(from, { to, convert: chain(converts), covering });
+            moves.set(from, { to, converts, covering });
         }
     }
 
-    if (!moves.size && !supplies.length) {
-        return undefined;
+    const move = mover(moves, isRequest);
+
+    if (!supplies.length) {
+        return chain([gather, moves.size ? move : undefined]);
     }
+
+    return supplying(chain([gather, move]) as Convert, supplies);           // There is at least one
+}
+
+
+/** As `chain`, but an object is copied once for a run of conversions that only move its keys. */
+export function chainMoves(converts: readonly (Convert | undefined)[], isRequest: boolean): Convert | undefined {
+
+    const joined: Mover[] = [];
+
+    for (const convert of converts.filter((each): each is Mover => each !== undefined)) {
+        const last = joined.at(-1);
+
+        if (last?.moves && convert.moves) {
+            joined.splice(-1, 1, mover(join(last.moves, convert.moves), isRequest));
+        }
+        else {
+            joined.push(convert);
+        }
+    }
+
+    return chain(joined);
+}
+
+
+function mover(moves: Moves, isRequest: boolean): Mover {
 
     // The items of a list often share one map of notes
 
     let last: { from: unknown; to: Map<NoteKey, Note> } | undefined;
 
-    return (given, run, preferences) => {
-
-        const object = gather ? gather(given, run, preferences) : given;
+    const convert: Convert = (object, run, preferences) => {
 
         if (!isObject(object)) {
             return object;
@@ -54,14 +88,16 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
 
         for (const key of Object.keys(object)) {
             const move = moves.get(key);
-            const value = object[key];
+            let value = object[key];
 
-            if (!move) {
-                setKey(result, key, value);
+            for (const each of move?.converts ?? DROP.converts) {
+                value = value === undefined || value === null ? value : each(value, run, preferences);
             }
-            else if (move.to !== undefined) {
-                const isSkipped = value === undefined || value === null;
-                setKey(result, move.to, move.convert && !isSkipped ? move.convert(value, run, preferences) : value);
+
+            const to = move ? move.to : key;
+
+            if (to !== undefined) {
+                setKey(result, to, value);
             }
         }
 
@@ -72,8 +108,27 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
             run.notes.set(result, last.to);
         }
 
+        return isRequest ? withPrototypeOf(object, result) : result;
+    };
+
+    return Object.assign(convert, { moves });
+}
+
+
+// `move` makes a new object, which may be edited
+
+function supplying(move: Convert, supplies: readonly { to: string; supply: Supply }[]): Convert {
+
+    return (object, run, preferences) => {
+
+        if (!isObject(object)) {
+            return object;
+        }
+
+        const result = move(object, run, preferences) as Record<string, unknown>;       // As is what it is given
+
         for (const { to, supply } of supplies) {
-            const supplied = supply(own(result, to), { object: given as object, run, preferences });        // As is what was made of it
+            const supplied = supply(own(result, to), { object, run, preferences });
 
             if (supplied) {
                 setKey(result, to, supplied.value);
@@ -85,12 +140,27 @@ export function keysConverter(keys: readonly KeyPlan[], dropped: readonly string
             }
         }
 
-        return isRequest ? withPrototypeOf(object, result) : result;
+        return result;
     };
 }
 
 
-function moveNotes(notes: ReadonlyMap<NoteKey, Note>, moves: ReadonlyMap<NoteKey, Move>): Map<NoteKey, Note> {
+function join(first: Moves, second: Moves): Moves {
+
+    const joined = new Map(second);
+
+    for (const [key, move] of first) {
+        const next = move.to === undefined ? undefined : second.get(move.to);
+        const both = next && { to: next.to, converts: [...move.converts, ...next.converts], covering: move.covering ?? next.covering };
+
+        joined.set(key, both ?? move);
+    }
+
+    return joined;
+}
+
+
+function moveNotes(notes: ReadonlyMap<NoteKey, Note>, moves: Moves): Map<NoteKey, Note> {
 
     const moved = new Map<NoteKey, Note>();
 
