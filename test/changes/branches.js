@@ -71,13 +71,13 @@ for (const Joi of JOIS) {
 
         it('a sibling that a function converts, for a condition among alternatives', async () => {
 
-            const schema = Joi.object({ kind: text.custom((name) => name.toLowerCase()), data: when('kind', { is: 'person', ...either }).try(number) });
+            const schema = Joi.object({ kind: text.custom((name) => name.toLowerCase()), data: when('kind', { is: 'person', then: User }).try(number) });
             await expectUp(renaming, schema, [[{ kind: 'PERSON', data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]]);
         });
 
         it('a pattern beside other keys, and a list that only has to hold one', async () => {
 
-            await expectUp(renaming, Joi.object({ size: number }).pattern(/^u/, User), [[{ size: 1, u1: { summary: 'a' } }, { size: 1, u1: { bio: 'a' } }]]);
+            await expectDown(renaming, Joi.object({ size: number }).pattern(/^u/, User), [[{ size: 1, u1: { bio: 'a' } }, { size: 1, u1: { summary: 'a' } }]]);
             await expectUp(renaming, Joi.object({ by: User, all: Joi.array().has(User) }), [[{ by: { summary: 'a' }, all: [{}] }, { by: { bio: 'a' }, all: [{}] }]]);
         });
 
@@ -89,6 +89,10 @@ for (const Joi of JOIS) {
             await expectUp(renaming, Joi.object({ all: list.empty(Joi.array().length(0)) }), [[{ all: [] }, {}]]);
             await expectDown(renaming, Joi.object({ all: list.cast('set') }), [[{ all: [user] }, { all: [{ summary: 'a' }] }]], {});
             await expectDown(renaming, list.items(Joi.valid('x').strip()), [[['x', 1, 1, user, user], [1, 1, { summary: 'a' }, { summary: 'a' }]]]);
+            await expectDown(renaming, Joi.array().items(number, User.allow(null)).sort({ by: 'bio' }), [
+                [[null, { bio: 'b' }, null, user], [{ summary: 'a' }, { summary: 'b' }, null, null]]
+            ]);
+
             await expectDown(renaming, list.custom((items) => [...items].reverse()), [[[1, 1, user], [{ summary: 'a' }, 1, 1]]]);
         });
 

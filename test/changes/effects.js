@@ -70,6 +70,14 @@ for (const Joi of JOIS) {
             await expectUp({ route: 'POST /in', payload: { was: User, up: (user) => ({ all: [user] }) } }, Team, [[sent, got]]);
         });
 
+        it('in a removed field of a request, which only the older schema sees', async () => {
+
+            const Team = resource({ lead: User }, 'team');
+            const change = { resource: Team, fields: { deputy: { removed: User.custom((user) => ({ ...user, name: hash(user.name) })) } } };
+
+            await expectUp(change, Team, [[{ deputy: { name: 'a', secret: 'b' } }, { deputy: { name: '#a', secret: '#b' } }]]);
+        });
+
         it('when a form uses the resource\'s field for another too', async () => {
 
             const form = User.keys({ name: User.extract('secret') });
@@ -154,6 +162,7 @@ for (const Joi of JOIS) {
             await expectUp(change, Job.keys({ at: Joi.date().timestamp('unix').cast('number') }), [[{ at: 1 }, { at: 1000 }]]);
             await expectUp(change, Job.keys({ price: Own.cents() }), [[{ price: 2 }, { price: 200 }]]);
             await expectUp({ resource: Job, fields: { name: { was: Own.cents() } } }, Job.keys({ name: Own.cents().max(999) }), [[{ name: 2 }, { name: 200 }]]);
+            await expectUp({ resource: Job, fields: { name: { was: number } } }, Job.keys({ name: Own.cents() }), [[{ name: 2 }, { name: 200 }]]);
             await expectUp(change, Job.keys({ nick: text }).rename('nick', 'name', { alias: true }), [[{ nick: 'a' }, { nick: 'a', name: 'a' }]]);
         });
     });

@@ -123,7 +123,7 @@ for (const Joi of JOIS) {
 
         it('that takes no payload has its up blamed for throwing', async () => {
 
-            const server = await taking(ofPayload({ up: (value) => value.name.trim() }), false);
+            const server = await taking(ofPayload({ up: (value) => value.name.trim() }), undefined, { payload: false });
             expect([await up(server, 1, {}), await up(server, 1, { name: 5 })].map((outcome) => outcome.slice(0, 3))).to.equal(['500', '400']);
         });
 

@@ -260,6 +260,8 @@ for (const Joi of JOIS) {
             for (const [schema, more] of [[Order, {}], [Order, { added: true }], [outer, {}]]) {
                 await expectUp(filling(schema, more), schema, [[{ ship: true }, { ship: true, zip: '000' }], [{ ship: false }, { ship: false }]]);
             }
+
+            await expectUp({ ...filling(Order), up: same }, Order, [[{ ship: true }, { ship: true, zip: '000' }]]);
         });
 
         it('is not set where a when forbids a required field', async () => {

@@ -217,6 +217,14 @@ for (const Joi of JOIS) {
             await expectDown({ resource: Paired, was: (schema) => schema.min(1) }, Paired, [[{ mail: 'm' }, { mail: 'm' }], [{ name: 'a' }, 500]]);
         });
 
+        it('that is whole keeps an assert on a field that is renamed', async () => {
+
+            const Checked = User.assert('.name', Joi.invalid('x'));
+            const change = { resource: Checked, fields: RENAME.fields, was: (schema) => schema.min(1) };
+
+            await expectDown(change, Checked, [[{ name: 'a' }, { nick: 'a' }], [{ name: 'x' }, 500]]);
+        });
+
         it('that is whole does not bring back a key that the form leaves out', async () => {
 
             const change = { resource: User, was: (schema) => schema.keys({ mail: text.max(9) }) };

@@ -100,11 +100,12 @@ for (const Joi of JOIS) {
         it('lifts nothing of a field that only the form has', async () => {
 
             const Thing = resource({ kind: text });
-            const change = { resource: Thing, fields: { it: { was: Joi.any().allow(null) } } };
+            const change = { resource: Thing, fields: { it: { was: Joi.any().allow(null).default('a') } } };
 
             await expectUp(change, Thing.keys({ it: Joi.alternatives(short, number).allow(null) }), [
                 [{ it: 'ab' }, { it: 'ab' }],
                 [{ it: null }, { it: null }],
+                [{}, { it: 'a' }],
                 [{ it: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']
             ]);
 
@@ -116,11 +117,11 @@ for (const Joi of JOIS) {
 
         it('lifts nothing behind a link that the form puts in', async () => {
 
-            const Thing = resource({ it: text });
-            const form = Thing.keys({ it: Joi.link('#short') }).shared(short.id('short'));
+            const Thing = resource({ it: list });
+            const form = Thing.keys({ it: Joi.array().items(Joi.link('#short')) }).shared(short.id('short'));
 
-            await expectUp({ resource: Thing, fields: { it: { was: text } } }, form, [
-                [{ it: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']
+            await expectUp({ resource: Thing, fields: { it: { was: list } } }, form, [
+                [{ it: ['abc'] }, '400 "it[0]" length must be less than or equal to 2 characters long']
             ]);
         });
 
@@ -140,11 +141,10 @@ for (const Joi of JOIS) {
 
         it('does not cover what an alias puts in its place', async () => {
 
-            const Thing = resource({ it: short, alias: text });
+            const Thing = resource({ it: short, alias: text.required() });
             const form = Thing.rename('alias', 'it', { alias: true, override: true });
-            const changes = [{ resource: Thing, fields: { it: { was: text, up: (value) => value.slice(0, 1) } } }];
 
-            await expectUp(changes, form, [[{ alias: 'abc' }, '400 "it" length must be less than or equal to 2 characters long']]);
+            await expectUp({ resource: Thing, fields: { it: { was: text }, alias: { fill: 'abc' } } }, form, [[{ it: 'a' }, '400 "it" length must be less than or equal to 2 characters long']]);
         });
 
         it('leaves a form the values that it allows, or counts as none', async () => {
@@ -368,6 +368,16 @@ for (const Joi of JOIS) {
 
             await expectUp(changes, Team, [[{ lead: old, all: [old] }, { lead: old, all: [old] }]]);
             await expectUp([...changes, { route: 'POST /in', payload: { up: same } }], Team, [[{ lead: old }, { lead: old }]]);
+        });
+
+        it('covers a field in a form that only a was has', async () => {
+
+            const Team = resource({ lead: User }, 'team');
+
+            await expectUp([
+                { resource: User, fields: { name: { was: text } } },
+                { version: 3, resource: Team, fields: { lead: { was: User.fork('name', (name) => name.required()) } } }
+            ], Team, [[{ lead: { name: 'abc' } }, { lead: { name: 'abc' } }], [{ lead: {} }, '400 "lead.name" is required']]);
         });
 
         it('gets the resources in what the route casts or takes raw', async () => {
