@@ -11,7 +11,7 @@ export class Edit {
 
     readonly schema: Schema;
 
-    readonly #withholds: boolean;
+    readonly #source: Schema;
 
     /** `source` has had its `when`s applied. */
     constructor(source: Schema) {
@@ -23,7 +23,7 @@ export class Edit {
         copy.$_terms = { ...source.$_terms, whens: null };
 
         this.schema = copy;
-        this.#withholds = withholdsByPattern(source);
+        this.#source = source;
     }
 
     setFlag(name: string, value: unknown): void {
@@ -113,17 +113,21 @@ export class Edit {
         schema._rules = [];
     }
 
-    /** Lets an object have more keys. They are tried before or after its own patterns, but never before one that withholds a key. */
+    /** Lets an object have more keys. They are tried before or after its own patterns. One that a pattern withholds is left to that. */
     allowKeys(place: 'first' | 'last', test: KeyTest, rule = passing()): void {
 
         const terms = this.schema.$_terms;
 
         if (terms.keys ?? terms.patterns) {             // Else it takes any key as it is
-            const $_match = (key: string, state: State, prefs: Preferences): boolean => test(key, prefs);
+            const $_match = (key: string, state: State, prefs: Preferences): boolean => {
+
+                return test(key, prefs) && !withholdsByPattern(this.#source, key);
+            };
+
             const pattern = { schema: { $_match } as Schema, rule };         // joi calls nothing else on it
             const own: Pattern[] = terms.patterns ?? [];
 
-            terms.patterns = place === 'first' && !this.#withholds ? [pattern, ...own] : [...own, pattern];
+            terms.patterns = place === 'first' ? [pattern, ...own] : [...own, pattern];
         }
     }
 }

@@ -338,9 +338,10 @@ export function mayWithhold(schema: Schema): boolean {
 }
 
 
-export function withholdsByPattern(schema: Schema): boolean {
+/** Whether an object schema may strip or forbid a key that it does not declare. */
+export function withholdsByPattern(schema: Schema, key: string): boolean {
 
-    return schema.$_terms.patterns?.some(({ rule }) => mayWithhold(rule)) ?? false;
+    return schema.$_terms.patterns?.some(({ regex, rule }) => mayWithhold(rule) && regex?.test(key) !== false) ?? false;
 }
 
 

@@ -164,7 +164,9 @@ function coveredNames(steps: readonly Step[]): Set<string> {
     const names = new Set<string>();
 
     for (const field of [...steps].reverse().flatMap(({ conversion }) => conversion.fields)) {
-        if (field.olderPath.some((name) => names.has(name)) || kindsOf(field).some(({ reshapes }) => reshapes)) {
+        const mayBeCovered = field.olderPath.length > 1 || field.olderPath.some((name) => names.has(name));
+
+        if (mayBeCovered || kindsOf(field).some(({ reshapes }) => reshapes)) {
             field.path.forEach((name) => names.add(name));
         }
     }

@@ -33,7 +33,7 @@ export interface Cover {
     readonly statesPresence?: boolean;
 
     /** Whether a function stands between this version's value and the newest. A default is then in other terms. */
-    readonly isConverted?: boolean;
+    readonly isConverted?: boolean | undefined;
 
     /** Whether the older schema's default is one of a newer version's values. */
     readonly hasNewerDefault?: boolean;

@@ -176,7 +176,7 @@ function mustSeeRemoved(visit: Visit): boolean {
 
     const { schema, input } = visit;
 
-    return isObjectSchema(schema) && removedFrom(input).some(({ cover }) => withholdsByPattern(schema) || !isWithin(visit, cover));
+    return isObjectSchema(schema) && removedFrom(input).some(({ key, cover }) => withholdsByPattern(schema, key) || !isWithin(visit, cover));
 }
 
 

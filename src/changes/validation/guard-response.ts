@@ -138,12 +138,13 @@ class FormGuard extends Guard {
         const removals = this.#tools.removalsOf(schema, this.#isRoot);
         const older = this.#tools.olderOf(schema, this.#isRoot);
         const names = [...removals.keys()];
+        const gone = goneAt(removals, from);
 
         return {
             older,
             replaced: [...this.#around, ...replacedIn(schema, older)],
             removals,
-            hidden: modifies || withholdsByPattern(schema) ? goneAt(removals, from) : names,
+            hidden: names.filter((name) => gone.includes(name) || !(modifies || withholdsByPattern(schema, name))),
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
             dropsRules: dropsRules(schema, older),
             mayReorder: isArraySchema(schema) && effectsOf(schema).length > 0,
@@ -241,7 +242,8 @@ class FormGuard extends Guard {
 
         const { summaries, alone } = this.#tools;
         const removed = removedSchemaOf(change, name);
-        const standing = standsAlone(removed, summaries) ? this.#inside.standIn(removed) : alone.standIn(removed);
+        const isExact = standsAlone(removed, summaries);
+        const standing = isExact ? this.#inside.standIn(removed) : alone.standIn(removed);
 
         return standIn<Guarding>(removed.$_root.any(), (visit) => {
 
@@ -249,7 +251,7 @@ class FormGuard extends Guard {
 
             visit.children.length = 0;          // It is converted with the change that removed it
 
-            if (!result.errors || hasDown(change, name)) {
+            if (!result.errors || !isExact || hasDown(change, name)) {
                 return result.errors ? asItCame(visit) : result;
             }
 
@@ -353,7 +355,7 @@ function replacedIn(form: Schema, older: Schema | undefined): Replaced[] {
             }
 
             if (cover?.given) {
-                return [{ path, cover }, ...nested];
+                return [{ path, cover: { ...cover, isConverted: cover.isConverted ?? whole?.isConverted } }, ...nested];
             }
 
             if (!whole?.given || originOf(schema) === newest) {

@@ -7,7 +7,7 @@ import type { Edit } from '../../joi/edit';
 import { effectsOf, methodOf } from '../../joi/effects';
 import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
-import { flagsOf, plainDefaultOf, type Preferences, type Report, type Result, type Schema } from '../../joi/schema';
+import { flagsOf, keyOf, plainDefaultOf, type Preferences, type Report, type Result, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
@@ -212,6 +212,14 @@ class Covered extends Lens {
         if (this.#isInherited(schema)) {
             edit.keepRules(({ name }) => name !== 'instance');
             edit.allowKeys('first', (key, prefs) => !isWritten(currentVisit(prefs), key));
+        }
+
+        // A function of the route's schema may have added a key
+
+        const newest = wholeCoverOf(schema)?.newest;
+
+        if (newest && this.#covers.options.modifies && effectsOf(newest).length) {
+            edit.allowKeys('last', (key, prefs) => !keyOf(newest, key) && !isWritten(currentVisit(prefs), key));
         }
     }
 
