@@ -73,6 +73,11 @@ for (const Joi of JOIS) {
             await expectUp(renaming, Refused, [[sent, `400 ${invalid}`]], { options: { errors: { label: false } } });
         });
 
+        it('unless an error() stands around the resource', async () => {
+
+            await expectUp(renaming, Joi.object({ by: User }).error(Boom.conflict('No')), [[{ by: sent }, { by: { bio: 'a' } }], [{ by: { summary: 5 } }, '409 No']]);
+        });
+
         it('at each level, through each change', async () => {
 
             const Team = resource({ lead: Refused }, 'team');

@@ -31,6 +31,7 @@ const RENAME = { fields: { name: { renamedFrom: 'nick' } } };
 
 
 for (const Joi of JOIS) {
+    const resource = (keys, name = 'user') => Joi.object(keys).meta({ resource: name });
     const text = Joi.string();
     const number = Joi.number();
 
@@ -114,6 +115,14 @@ for (const Joi of JOIS) {
     });
 
     describe(`with joi ${Joi.version}, a route with no schema`, () => {
+
+        it('brings a resource in a removed field to the client\'s version', async () => {
+
+            const Card = resource({ last: text }, 'card');
+            const changes = [{ resource: Card, fields: { last: { renamedFrom: 'tail' } } }, ofPayload({ fields: { card: { removed: Card } } }, 3)];
+
+            await expectUp(changes, undefined, [[{ card: { tail: '1' } }, { card: { last: '1' } }], [{ card: { tail: 1 } }, '400 "card.tail" must be a string']]);
+        });
 
         it('has its query converted', async () => {
 

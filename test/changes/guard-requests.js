@@ -103,6 +103,13 @@ for (const Joi of JOIS) {
             await expectUp(renaming(Filter), Own.object({ one: Filter, many: Own.array().items(Filter) }), [
                 [{ one: '{"summary":"a"}', many: '[{"summary":"b"}]' }, { one: { bio: 'a' }, many: [{ bio: 'b' }] }]
             ]);
+
+            const coerce = (value) => (typeof value === 'string' ? { value: JSON.parse(value) } : undefined);
+            const Eager = Joi.extend({ type: 'object', base: Joi.object(), coerce });
+
+            for (const schema of [Eager.object({ by: User }), Joi.alternatives(number, Eager.object({ by: User }))]) {
+                await expectUp(renaming(User), Joi.object({ json: schema }), [[{ json: '{"by":{"summary":"a"}}' }, { json: { by: { bio: 'a' } } }]]);
+            }
         });
 
         it('and casts it, or makes an instance of it, only once it has the newest shape', async () => {
@@ -503,6 +510,8 @@ for (const Joi of JOIS) {
                 await expectUp(change, Joi.array().items(User), [
                     [[{ bio: 'new' }, { summary: 5 }, 5, { summary: 'a' }], [{ bio: 'a' }]]
                 ], { options });
+
+                await expectUp(change, Joi.array().items(number, User), [[['x', 1, 1, { summary: 'a' }], [1, 1, { bio: 'a' }]]], { options });
             }
         });
 

@@ -327,7 +327,7 @@ for (const Joi of JOIS) {
             const change = (removed) => ({ resource: User, fields: { card: { removed } } });
 
             await expectDown(change(Card.when('name', { is: 'a', then: Joi.required() })), User, [[{ name: 'a', card }, { name: 'a', card: { last: '12' } }], [{ name: 'a' }, 500]]);
-            await expectDown(change(Joi.link('#card')), User.shared(Card.id('card')), [[{ card }, { card: { last: '12' } }]]);
+            await expectDown(change(Joi.link('#plastic')), User.shared(Card.id('plastic')), [[{ card }, { card: { last: '12' } }]]);
         });
 
         it('is put right by a down, of its own or its object\'s', async () => {

@@ -50,36 +50,37 @@ for (const Joi of JOIS) {
             });
         });
 
-        it('tighten a limit, widen an enum, make a list and split a field', async () => {
+        it('tighten a limit, map values, move a field, make a list and split a field', async () => {
 
             const Author = guarded({ given: text, family: text }, 'author');
-            const Post = guarded({ title: text.max(5), state: Joi.valid('draft', 'review'), authors: Joi.array().items(Author) }, 'post');
+            const seo = Joi.object({ slug: text });
+            const Post = guarded({ title: text.max(5), state: Joi.valid('draft', 'review'), seo, authors: Joi.array().items(Author) }, 'post');
 
             const changes = [
                 {
                     resource: Post,
                     fields: {
                         title: { was: text.max(80) },
-                        state: { was: Joi.valid('draft'), down: () => 'draft' },
+                        state: { values: { review: 'draft' } },
+                        'seo.slug': { movedFrom: 'slug' },
                         authors: { renamedFrom: 'author', was: Author, up: (author) => [author], down: ([author]) => author }
                     }
                 },
                 {
                     version: 3,
                     resource: Author,
-                    fields: { given: { added: true }, family: { added: true }, name: { removed: text } },
-                    up: ({ name }) => ({ given: name.split(' ')[0], family: name.split(' ')[1] }),
-                    down: (author) => ({ ...author, name: Object.values(author).join(' ') })
+                    fields: { given: { added: true }, family: { added: true }, name: { removed: text, from: (author) => Object.values(author).join(' ') } },
+                    up: ({ name }) => ({ given: name.split(' ')[0], family: name.split(' ')[1] })
                 }
             ];
 
             const [title, author] = ['A long title', { given: 'A', family: 'B' }];
 
             await expectSafe(changes, Post, {
-                sent: { title, state: 'draft', author: { name: 'A B', ...SECRETS } },
-                newest: { title, state: 'draft', authors: [author] },
-                stored: { title, state: 'review', authors: [{ ...author, ...SECRETS }] },
-                older: { title, state: 'draft', author: { name: 'A B' } }
+                sent: { title, state: 'draft', slug: 'a', author: { name: 'A B', ...SECRETS } },
+                newest: { title, state: 'draft', seo: { slug: 'a' }, authors: [author] },
+                stored: { title, state: 'review', seo: { slug: 'a', ...SECRETS }, authors: [{ ...author, ...SECRETS }] },
+                older: { title, state: 'draft', slug: 'a', author: { name: 'A B' } }
             });
         });
 
@@ -97,6 +98,21 @@ for (const Joi of JOIS) {
             expect(await down(server, 1, { items: [{ name: 'a', ...SECRETS }] }, '/users?count=9')).to.equal([{ name: 'a' }]);
             expect(await down(server, 1, { items: [{ isAdmin: true }] }, '/users')).to.equal(500);
             expect(await down(server, 1, { items: [] }, '/users?count=10')).to.equal(400);
+        });
+
+        it('move a route, and map its status', async () => {
+
+            const User = guarded({ name: text });
+            const changes = [{ route: '*', status: { 201: 200 } }, { version: 3, route: 'POST /users', renamedFrom: 'POST /signup' }];
+            const server = await changing(changes, [storing('POST /users', { payload: User, responses: { ...REDACTING, status: { 201: User } } })]);
+
+            const reply = (h) => h.response({ name: 'a', ...SECRETS }).code(201);
+            const signUp = (payload) => send(server, 'POST /v1/signup', {}, { payload, app: { reply } });
+
+            const { statusCode, result } = await signUp({ name: 'a' });
+
+            expect([statusCode, result]).to.equal([200, { name: 'a' }]);
+            expect((await signUp({ isAdmin: true })).statusCode).to.equal(400);
         });
 
         it('wrap a response in onPreResponse', async () => {
