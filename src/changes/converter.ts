@@ -4,7 +4,7 @@ import * as Hoek from '@hapi/hoek';
 import type { ExtensionOrder } from '../hapi/extension-order';
 import { RequestMark } from '../hapi/request-mark';
 import { hasReplacer } from '../hapi/settings';
-import { rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
+import { rebuildRoutes, type Validation, validationOf } from '../hapi/validators';
 import { isSchema, type Schema } from '../joi/schema';
 import type { Api } from '../model/api';
 import type { Conversion, Field } from '../model/changes';
@@ -14,14 +14,13 @@ import { type Entry, nameOf } from '../routes/entry';
 import type { ApiVersion } from '../types';
 import { kindsOf } from './fields';
 import { functions } from './fields/functions';
-import { type ChangedRoute, changedRoute, isFinished, responsesOf } from './routes/changed-route';
+import { needsExtension, renamesResponse, replaceValidators } from './routes/attach';
+import { type ChangedRoute, changedRoute } from './routes/changed-route';
 import { Check } from './routes/check';
 import { placeRoute } from './routes/moves';
 import { Part } from './routes/part';
 import { finishResponse } from './routes/pre-response';
-import { finishRequest, requestValidator } from './routes/request';
-import { responseValidator } from './routes/response';
-import type { ResponsePlan } from './routes/response-plan';
+import { finishRequest } from './routes/request';
 import { changesByRoute } from './routes/targets';
 import { type Validators, validatorsOf } from './routes/validators';
 import { Histories } from './schemas/histories';
@@ -247,33 +246,6 @@ export class Converter {
 }
 
 
-function replaceValidators(changed: ChangedRoute): void {
-
-    const { validate, response } = validationOf(changed.route);
-
-    for (const source of ['query', 'payload'] as const) {
-        const part = changed[source];
-
-        if (part) {
-            validate[source] = replacing(validate[source], requestValidator(changed, source, part));
-        }
-    }
-
-    const replace = (part: Part<ResponsePlan> | undefined, original: unknown): unknown => {
-
-        return part?.versions.newest ? replacing(original, responseValidator(changed, part)) : original;
-    };
-
-    const byStatus = response.status ?? {};
-
-    response.schema &&= replace(changed.response, response.schema);
-
-    for (const [status, part] of changed.statuses) {
-        byStatus[status] = replace(part, byStatus[status]);
-    }
-}
-
-
 function migrating(versions: ValidatorVersions): Part<ValueConverter> {
 
     return new Part(versions, {}, (part, from) => new ValueConverter(versions, versions.steps(from), from, part.preferences));
@@ -289,13 +261,6 @@ function shapesRequest({ fields, was, up }: Conversion): boolean {
 }
 
 
-function renamesResponse(changed: ChangedRoute): boolean {
-
-    const steps = responsesOf(changed).flatMap(({ versions }) => versions.steps(0));
-    return steps.some(({ conversion }) => conversion.fields.some(({ name, olderName }) => name !== olderName));
-}
-
-
 // The oldest version that one of a route's entries serves
 
 function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
@@ -306,12 +271,4 @@ function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
     };
 
     return api.versions.list.find((version) => entries.some((entry) => serves(entry, version)));
-}
-
-
-// Whether hapi's own validation step is not enough to convert each response
-
-function needsExtension(changed: ChangedRoute, sample = 100): boolean {
-
-    return isFinished(changed, 0) || responsesOf(changed).some(({ versions }) => !versions.newest || sample < 100);
 }

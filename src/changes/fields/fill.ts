@@ -1,9 +1,9 @@
 import * as Hoek from '@hapi/hoek';
 
 import { finish, withFlag } from '../../joi/draft';
-import { Root } from '../../joi/lens';
 import { requires } from '../../joi/presence';
 import { flagsOf, keyOf, type Preferences, preferencesOf } from '../../joi/schema';
+import { Root } from '../../joi/visit';
 import { Probe } from '../validation/probe';
 import type { Run, Supplied } from '../values/run';
 import type { FieldKind } from './kind';

@@ -1,7 +1,7 @@
 // The route's schema has the newest names. Its errors are given the client's.
 
-import type { Visit } from '../../joi/lens';
 import { resourcesOf } from '../../joi/schema';
+import type { Visit } from '../../joi/visit';
 import type { Conversion } from '../../model/changes';
 import { fieldAtStart } from '../schemas/paths';
 

@@ -3,8 +3,12 @@
 
 import { originOf } from '../../joi/draft';
 import type { Effect } from '../../joi/effects';
-import { Root, type Slot, type Visit } from '../../joi/lens';
-import { allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema, withholdsByPattern } from '../../joi/schema';
+import type { Slot } from '../../joi/lens';
+import {
+    allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema,
+    withholdsByPattern
+} from '../../joi/schema';
+import { Root, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
 import type { Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';

@@ -1,25 +1,29 @@
 // The route's schema, on the handler's own object. Beyond bare hapi it takes a removed field, and a field that its `was` takes.
 
-import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
 import { effectsOf, isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
-import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
-import { childrenOf, errorOf, flagsOf, isArraySchema, keyAt, keyOf, type Preferences, type Result, rulesOf, type Schema, stripsUnknown, withholdsByPattern } from '../../joi/schema';
-import type { Change, Conversion, Field } from '../../model/changes';
+import type { Slot } from '../../joi/lens';
+import {
+    childrenOf, errorOf, flagsOf, isArraySchema, type Preferences, type Result, type Schema, stripsUnknown,
+    withholdsByPattern
+} from '../../joi/schema';
+import { attempt, Root, standIn, type Visit } from '../../joi/visit';
+import type { Change } from '../../model/changes';
 import { memoize } from '../memoize';
 import { keepsDependency, keepsRule } from '../schemas/form-additions';
-import { type Cover, keyMarkOf } from '../schemas/marks';
+import type { Cover } from '../schemas/marks';
 import { isPartial } from '../schemas/older-form';
 import { goneAt, type Removals, withTolerantConditions } from '../schemas/removals';
 import type { Summaries } from '../schemas/summaries';
-import { hasToJson, withPrototypeOf, without } from '../values/data';
+import { hasToJson, without, withPrototypeOf } from '../values/data';
 import type { Run } from '../values/run';
+import { asItCame } from './choice';
 import { standsAlone, wholeCoverOf } from './covers';
 import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
 import { type Relaxation, Relaxed } from './relaxed';
-import { asItCame } from './skim';
+import { broughtKeys, dropsRules, hasDown, removedSchemaOf, type Replaced, replacedIn } from './response-form';
 
 
 export interface ResponseGuardOptions {
@@ -89,13 +93,6 @@ interface Tools extends ResponseGuardOptions {
     readonly hasFunctions: boolean;
     readonly probe: Probe;
     readonly alone: Probe;
-}
-
-
-/** A field that has a `was`, by its path in the newest form. */
-interface Replaced {
-    readonly path: readonly string[];
-    readonly cover: Cover;
 }
 
 
@@ -311,92 +308,4 @@ class FormGuard extends Guard {
             }
         };
     }
-}
-
-
-function fieldOf({ conversions }: Change, name: string): { conversion: Conversion; field: Field } {
-
-    const conversion = (conversions.resource ?? conversions.response) as Conversion;        // It has removed the field
-    return { conversion, field: conversion.fields.find((each) => each.name === name && each.removed) as Field };
-}
-
-
-function removedSchemaOf(change: Change, name: string): Schema {
-
-    return fieldOf(change, name).field.removed as Schema;       // As above
-}
-
-
-// Whether the handler's value need not be the one that is sent
-
-function hasDown(change: Change, name: string): boolean {
-
-    const { conversion, field } = fieldOf(change, name);
-    return Boolean(conversion.down ?? field.down ?? field.from);
-}
-
-
-// The fields of the newest form for which the client's version has a schema of its own
-
-function replacedIn(form: Schema, older: Schema | undefined): Replaced[] {
-
-    const whole = older && wholeCoverOf(older);
-
-    const inside = (holder: Schema, isForm: boolean): Replaced[] => {
-
-        return (holder.$_terms.keys ?? []).flatMap(({ key, schema }): Replaced[] => {
-
-            const { newestPath: path = [key], cover, holdsMoved, isMoved } = keyMarkOf(holder, key) ?? {};
-            const newest = keyAt(form, path);
-            const nested = holdsMoved ? inside(schema, false) : [];
-
-            if (!newest || cover?.isRemoved || !(isForm || isMoved)) {
-                return nested;
-            }
-
-            if (cover?.given) {
-                return [{ path, cover: { ...cover, isConverted: cover.isConverted ?? whole?.isConverted } }, ...nested];
-            }
-
-            if (!whole?.given || originOf(schema) === newest) {
-                return nested;
-            }
-
-            const own = whole.own && keyAt(whole.own, path);
-            return [{ path, cover: { change: whole.change, own, newest, given: schema, statesPresence: true } }, ...nested];
-        });
-    };
-
-    return older ? inside(older, true) : [];
-}
-
-
-// The keys that a whole `was` adds to a form
-
-function broughtKeys(form: Schema, older: Schema | undefined): string[] {
-
-    if (!older || !wholeCoverOf(older)?.given) {
-        return [];
-    }
-
-    const keys = older.$_terms.keys?.map(({ key }) => ({ key, mark: keyMarkOf(older, key) })) ?? [];
-    const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestPath[0] ?? key);
-
-    // One that the resource has is one that this form has left out
-
-    const own = wholeCoverOf(older)?.own as Schema;         // It has a whole `was`
-    return names.filter((name) => !keyOf(form, name) && !keyOf(own, name));
-}
-
-
-function dropsRules(form: Schema, older: Schema | undefined): boolean {
-
-    const whole = older && wholeCoverOf(older);
-
-    if (!older || !whole?.given || whole.isConverted) {
-        return false;
-    }
-
-    const dependencies = form.$_terms.dependencies ?? [];
-    return !rulesOf(form).every((rule) => keepsRule(older, rule)) || !dependencies.every((each) => keepsDependency(older, each));
 }

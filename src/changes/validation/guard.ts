@@ -1,7 +1,8 @@
 // The route's own schema, with a way in for what a change covers. Wherever nothing is covered it is the schema itself.
 
-import { Lens, type Slot, standIn, type Visit } from '../../joi/lens';
+import { Lens, type Slot } from '../../joi/lens';
 import { descendantsOf, type Report, type Result, type Schema } from '../../joi/schema';
+import { standIn, type Visit } from '../../joi/visit';
 import type { Notes } from '../values/notes';
 import type { Probe } from './probe';
 

@@ -1,7 +1,7 @@
 import { finish } from '../../joi/draft';
 import { withOwnLinks } from '../../joi/links';
-import { Root, type Visit } from '../../joi/lens';
 import type { Schema } from '../../joi/schema';
+import { Root, type Visit } from '../../joi/visit';
 import type { History } from '../schemas/history';
 import { removedNames } from '../schemas/removals';
 import { Skim } from './skim';

@@ -3,36 +3,23 @@
 
 import * as Hoek from '@hapi/hoek';
 
-import { originOf } from '../../joi/draft';
-import type { Edit } from '../../joi/edit';
-import type { Effect } from '../../joi/effects';
-import { Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
-import { descendantsOf, flagsOf, plainDefaultOf, type Preferences, type Result, type Schema } from '../../joi/schema';
+import { flagsOf, type Result, type Schema } from '../../joi/schema';
+import { PLAIN, Root, standIn, unstripped, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
-import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
-import type { Summaries } from '../schemas/summaries';
+import type { Cover, KeyMark } from '../schemas/marks';
 import type { Located } from '../values/converter';
 import type { Taken } from '../values/follow';
 import type { Covering } from '../values/notes';
 import type { Run } from '../values/run';
-import { effectsIn, inheritedIn, wholeCoverOf } from './covers';
+import { asItCame } from './choice';
+import { Covered, type OlderRequestOptions } from './covered-request';
+import { effectsIn, wholeCoverOf } from './covers';
 import { EffectSplit } from './effect-split';
 import { mayBeAbsent, mayLack } from './probe';
 import { type Shortcut, shortcutFor } from './shortcut';
-import { asItCame, type Covers, Skim } from './skim';
-
-
-export interface OlderRequestOptions {
-    readonly summaries: Summaries;
-    readonly preferences: Preferences;
-
-    /** All that the route's schema has. */
-    readonly effects: ReadonlySet<Effect>;
-
-    enters(schema: Schema): boolean;
-}
+import { type Covers, Skim } from './skim';
 
 
 export interface Passed {
@@ -187,96 +174,6 @@ export class OlderRequest implements Covers {
 }
 
 
-/** Validates a covered value in earnest, but leaves to the route's schema what takes effect there. */
-class Covered extends Lens {
-
-    readonly covering: Covering;
-
-    /** None inside a removed field. The route's schema never sees that, so nothing in it waits. */
-    readonly #covers: Covers | undefined;
-
-    readonly #split: EffectSplit;
-    readonly #options: OlderRequestOptions;
-    readonly #isInherited: (schema: Schema) => boolean;
-
-    /** The schemas that the change's `resource` has in this place. */
-    readonly #own: ReadonlySet<Schema>;
-
-    /** For the children. It is another lens if this one leaves out the field's default. */
-    readonly #inside: Covered;
-
-    constructor(covers: Covers, covering: Covering, split: EffectSplit, options: OlderRequestOptions, inside?: Covered) {
-
-        super();
-
-        this.covering = covering;
-        this.#covers = covering.cover.isRemoved ? undefined : covers;
-        this.#split = split;
-        this.#options = options;
-        this.#isInherited = inheritedIn(covering.cover);
-        this.#own = covering.cover.own ? descendantsOf(covering.cover.own) : new Set();
-        this.#inside = inside ?? this;
-    }
-
-    /** The route's own `strip` waits for the route's schema, whose rules may read the field first. */
-    keepsStrip(schema: Schema): boolean {
-
-        return !this.#isInherited(schema);
-    }
-
-    override standIn(schema: Schema): Schema {
-
-        return this.keepsStrip(schema) ? super.standIn(schema) : unstripped(super.standIn(schema));
-    }
-
-    override visit(visit: Visit): Result {
-
-        return this.#covers?.whole(visit) ?? super.visit(visit);
-    }
-
-    protected override edit(edit: Edit, schema: Schema): void {
-
-        const { result } = flagsOf(schema);
-        const isInherited = this.#isInherited(schema);
-
-        edit.keepEffects((effect) => !this.#covers || this.#split.olderRuns(effect));
-
-        if (this.#inside !== this || (isInherited && !hasOwnDefault(schema))) {
-            edit.dropFlags('default');
-        }
-
-        // Another field may not have its final value yet. A cast of the form's would keep its other rules from passing.
-
-        if (isInherited) {
-            edit.dropReferences();
-        }
-
-        if (isInherited && !this.#own.has(originOf(schema))) {
-            edit.dropFlags('cast');
-        }
-
-        if (isInherited && result === 'strip') {
-            edit.dropFlags('result');
-        }
-
-        // The resources in it are still to be converted
-
-        if (this.#options.enters(schema)) {
-            edit.dropFlags('cast', ...result === 'raw' ? ['result'] : []);
-        }
-    }
-
-    protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
-
-        const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
-        const covered = mark?.cover && this.#covers?.key(child, mark);
-        const standing = covered ?? this.#inside.standIn(child);
-
-        return mark?.isFilled ? mayBeAbsent(standing) : standing;
-    }
-}
-
-
 function take(visit: Visit, taken: Taken): void {
 
     visit.mark = { ...visit.mark as Taken | undefined, ...taken };      // No other is left on a visit
@@ -292,15 +189,4 @@ function leavesDefault({ hasNewerDefault, newest, own }: Cover): boolean {
     }
 
     return flagsOf(newest).presence === 'forbidden' || !Hoek.deepEqual(flagsOf(newest).default, flagsOf(own).default);
-}
-
-
-// A default that reads no other field
-
-function hasOwnDefault(schema: Schema): boolean {
-
-    const { default: fallback, presence } = flagsOf(schema);
-    const isMade = typeof fallback === 'symbol' || (typeof fallback === 'function' && !fallback.length);
-
-    return plainDefaultOf(schema) !== undefined || (isMade && presence !== 'forbidden');
 }

@@ -5,9 +5,10 @@ import * as Hoek from '@hapi/hoek';
 
 import type { Edit } from '../../joi/edit';
 import { effectsOf, methodOf } from '../../joi/effects';
-import { currentVisit, Lens, PLAIN, Root, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
+import { Lens, type Slot } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
 import { flagsOf, keyOf, plainDefaultOf, type Preferences, type Report, type Result, type Schema } from '../../joi/schema';
+import { currentVisit, PLAIN, Root, standIn, unstripped, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
@@ -16,9 +17,10 @@ import { isContainer } from '../values/data';
 import { Follower, type Taken } from '../values/follow';
 import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
+import { asItCame, choice } from './choice';
 import { effectsIn, inheritedIn, standsAlone, wholeCoverOf } from './covers';
 import { type Shortcut, shortcutFor } from './shortcut';
-import { asItCame, choice, type Covers, Skim } from './skim';
+import { type Covers, Skim } from './skim';
 
 
 export interface OlderResponseOptions {

@@ -2,8 +2,11 @@
 
 import { Edit } from '../../joi/edit';
 import { isFunction } from '../../joi/effects';
-import { attempt, currentVisit, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
-import { copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema } from '../../joi/schema';
+import { Lens, type Slot } from '../../joi/lens';
+import {
+    copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema
+} from '../../joi/schema';
+import { attempt, currentVisit, standIn, type Visit } from '../../joi/visit';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';

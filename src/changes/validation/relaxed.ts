@@ -6,15 +6,17 @@ import * as Hoek from '@hapi/hoek';
 import type { Edit } from '../../joi/edit';
 import { type Effect, effectsOf, isExtension } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
-import { attempt, branchesIn, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
+import { branchesIn, Lens, type Slot } from '../../joi/lens';
 import { statesRequired } from '../../joi/presence';
 import {
-    allowedOf, branchesOf, childrenOf, deniedOf, type Dependency, flagsOf, isArraySchema, isObjectSchema, isReference, keyAt, mayWithhold,
-    plainDefaultOf, type Preferences, readsOthers, resourcesOf, type Result, type Rule, rulesOf, type Schema
+    allowedOf, branchesOf, childrenOf, deniedOf, type Dependency, flagsOf, isArraySchema, isObjectSchema, isReference,
+    keyAt, mayWithhold, plainDefaultOf, type Preferences, readsOthers, resourcesOf, type Result, type Rule, rulesOf,
+    type Schema
 } from '../../joi/schema';
+import type { Visit } from '../../joi/visit';
 import { hasRule, includes, keepsDependency, keepsRule, narrows } from '../schemas/form-additions';
+import { choice, firstOf } from './choice';
 import type { Probe } from './probe';
-import { choice } from './skim';
 
 
 /** What becomes of an effect. A muted one converts a value, but does not refuse it. */
@@ -315,29 +317,6 @@ function isPaired(own: Schema, schema: Schema): boolean {
     const strips = term === 'items' && branches.length > 1 && branches.some(mayWithhold);
 
     return branchesIn(own, term).length === branches.length && !hasCondition && !strips;
-}
-
-
-// The first that takes a value, or else the first one's refusal
-
-function firstOf(union: Schema, branches: readonly Schema[]): Schema {
-
-    return standIn(union.$_root.any(), (visit) => {
-
-        const results: Result[] = [];
-
-        for (const branch of branches) {
-            const result = attempt(visit, () => branch.$_validate(visit.input, visit.state, visit.prefs));
-
-            if (!result.errors) {
-                return result;
-            }
-
-            results.push(result);
-        }
-
-        return results[0] as Result;            // There is at least one
-    });
 }
 
 

@@ -2,11 +2,13 @@
 // the route's schema, and for the lens that a cover hands a field to.
 
 import { type Edit, passing } from '../../joi/edit';
-import { attempt, Lens, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
+import { Lens, type Slot } from '../../joi/lens';
 import { descendantsOf, flagsOf, type Result, type Schema } from '../../joi/schema';
+import { attempt, standIn, unstripped, type Visit } from '../../joi/visit';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { toJson } from '../values/data';
+import { asItCame, choice } from './choice';
 import { dropFunctions, mayBeAbsent, Probe, type ProbeOptions } from './probe';
 
 
@@ -168,29 +170,6 @@ export class Skim extends Lens {
             return result.errors ? result : standing.$_validate(input, state, prefs);
         });
     }
-}
-
-
-/** Stands for all of a union's branches, and hands a value to the one that is picked. */
-export function choice(union: Schema, pick: (visit: Visit) => number | undefined, branches: readonly Schema[], refuses: boolean): Schema {
-
-    return standIn(union.$_root.any(), (visit) => {
-
-        const { input, state, prefs } = visit;
-        const branch = branches[pick(visit) ?? -1];
-
-        if (branch) {
-            return branch.$_validate(input, state, prefs);
-        }
-
-        return refuses ? { value: input, errors: [union.$_createError('any.invalid', input, null, state, prefs)] } : asItCame(visit);
-    });
-}
-
-
-export function asItCame({ input }: Visit): Result {
-
-    return { value: input, errors: null };
 }
 
 

@@ -1,7 +1,7 @@
 import { finish } from '../../joi/draft';
 import { isObject } from '../../joi/is-object';
-import type { Visit } from '../../joi/lens';
 import { isSchema, type Preferences, preferencesOf, type Schema } from '../../joi/schema';
+import type { Visit } from '../../joi/visit';
 import type { Conversion } from '../../model/changes';
 import { memoize } from '../memoize';
 import { type History, targetOf } from '../schemas/history';

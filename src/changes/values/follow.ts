@@ -1,8 +1,8 @@
 // Converts a value along the visits that joi has made to it, which tell the branches that joi picked
 
 import { isObject } from '../../joi/is-object';
-import { coercedIn, type Visit } from '../../joi/lens';
 import { flagsOf, preferencesOf, type Schema } from '../../joi/schema';
+import { coercedIn, type Visit } from '../../joi/visit';
 import { isContainer, own, setKey, toJson } from './data';
 import { type Covering, WHOLE } from './notes';
 import type { Run } from './run';
