@@ -3,18 +3,17 @@ import * as Hoek from '@hapi/hoek';
 
 import type { ExtensionOrder } from '../hapi/extension-order';
 import { RequestMark } from '../hapi/request-mark';
-import { hasReplacer } from '../hapi/settings';
 import { rebuildRoutes, type Validation, validationOf } from '../hapi/validators';
 import { isSchema, type Schema } from '../joi/schema';
 import type { Api } from '../model/api';
 import type { Conversion, Field } from '../model/changes';
 import type { Version } from '../model/versions';
 import type { Catalogue } from '../routes/catalogue';
-import { type Entry, nameOf } from '../routes/entry';
+import type { Entry } from '../routes/entry';
 import type { ApiVersion } from '../types';
 import { kindsOf } from './fields';
 import { functions } from './fields/functions';
-import { needsExtension, renamesResponse, replaceValidators } from './routes/attach';
+import { replaceValidators, warningsFor } from './routes/attach';
 import { type ChangedRoute, changedRoute } from './routes/changed-route';
 import { Check } from './routes/check';
 import { placeRoute } from './routes/moves';
@@ -111,7 +110,8 @@ export class Converter {
 
             for (const [entry, served] of this.#newRoutes(api)) {
                 const changes = named.get(entry) ?? [];
-                const changed = changedRoute(this.#server, histories, { api, route: entry.route, changes, forAll: entry.api === api ? forAll : [] });
+                const target = { api, route: entry.route, changes, forAll: entry.api === api ? forAll : [] };
+                const changed = changedRoute(this.#server, histories, target);
 
                 routes.set(entry, changed);
 
@@ -214,7 +214,7 @@ export class Converter {
         const unvalidated = new Set<Validation['validate']>();
 
         for (const [entry, changed] of routes) {
-            const { validate, response } = validationOf(entry.route);
+            const { validate } = validationOf(entry.route);
 
             this.#routes.set(validate, changed);
 
@@ -228,15 +228,7 @@ export class Converter {
 
             replaceValidators(changed);
 
-            if (this.#earlier.has(entry) && needsExtension(changed, response.sample)) {
-                const fault = 'onPreResponse extensions that were too may see its response before it is converted';
-                warn(`${nameOf(entry.route)} was added before hapi-apiv, so ${fault}. Register hapi-apiv before adding the route.`);
-            }
-
-            if (hasReplacer(entry.route) && renamesResponse(changed)) {
-                const fault = 'has a json.replacer, which sees the names of each client\'s version';
-                warn(`${nameOf(entry.route)} ${fault}. Have it know the older names too, or redact with response.modify.`);
-            }
+            warningsFor(changed, this.#earlier.has(entry)).forEach(warn);
         }
 
         if (unvalidated.size) {

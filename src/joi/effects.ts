@@ -10,7 +10,7 @@ const TYPES = new Map(Object.entries(Joi.types() as Record<string, unknown> as R
 const BUILT_IN_RULES = new Set([...TYPES.values()].flatMap(({ _definition }) => Object.keys(_definition.rules)));
 
 
-/** A `custom` rule, a rule of an extension's, an `external` or a `replace`. Schemas that are made from one another share these very objects. */
+/** A `custom` rule, a rule of an extension's, an `external` or a `replace`. A schema's clones share these very objects. */
 export type Effect = object;
 
 

@@ -72,20 +72,24 @@ export class Lens<Shared = unknown> {
         return edited;
     }
 
+    /* eslint-disable @typescript-eslint/no-unused-vars -- the parameters are for subclasses */
+
     /** Runs once for each schema. */
-    protected edit(edit: Edit, schema: Schema): void {}         // eslint-disable-line @typescript-eslint/no-unused-vars -- for subclasses
+    protected edit(edit: Edit, schema: Schema): void {}
 
     /** A child that is returned as it is has no visit, and nor has anything in it. */
-    protected child(child: Schema, slot: Slot, parent: Schema): Schema {        // eslint-disable-line @typescript-eslint/no-unused-vars -- as above
+    protected child(child: Schema, slot: Slot, parent: Schema): Schema {
 
         return this.standIn(child);
     }
 
     /** What joi tries in place of a union's branches. `standIns` are what `child` gave for them. */
-    protected union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {        // eslint-disable-line @typescript-eslint/no-unused-vars -- as above
+    protected union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
 
         return standIns;
     }
+
+    /* eslint-enable @typescript-eslint/no-unused-vars */
 
     #replaceChildren(copy: Schema, schema: Schema): void {
 

@@ -155,9 +155,17 @@ export interface Values {
     remove(value: unknown): void;
 }
 
+/** The joi that has made a schema. */
+interface Joi {
+    readonly version: string;
+    any(): Schema;
+    object(keys?: Record<string, Schema>): Schema;
+    alternatives(list: Schema[]): Schema;
+}
+
 export interface Schema {
     readonly type: string;
-    readonly $_root: { readonly version: string; any(): Schema; object(keys?: Record<string, Schema>): Schema; alternatives(list: Schema[]): Schema };
+    readonly $_root: Joi;
     readonly _preferences: Preferences | null;
     $_terms: Terms;
     $_temp: Record<symbol, unknown>;

@@ -122,14 +122,16 @@ export function isArraySchema(schema: Schema): boolean {
 /** The names that `.meta({ resource })` has given a schema. One that extends another resource has that one's too, first. */
 export function resourcesOf(schema: Schema): string[] {
 
-    return schema.$_terms.metas.map((meta) => (Object(meta) as { resource?: unknown }).resource).filter((name) => typeof name === 'string');        // Object() is typed `any`
+    const metas = schema.$_terms.metas.map((meta) => Object(meta) as { resource?: unknown });       // Object() is typed `any`
+    return metas.map(({ resource }) => resource).filter((name) => typeof name === 'string');
 }
 
 
 /** The schemas that conditions choose between. */
 export function branchesOf(conditions: readonly Condition[] | null | undefined): Schema[] {
 
-    return (conditions ?? []).flatMap((condition) => condition.switch ?? condition).flatMap(({ schema, then, otherwise }) => [schema, then, otherwise]).filter(isSchema);
+    const tests = (conditions ?? []).flatMap((condition) => condition.switch ?? condition);
+    return tests.flatMap(({ schema, then, otherwise }) => [schema, then, otherwise]).filter(isSchema);
 }
 
 
@@ -159,7 +161,9 @@ export function withholdsByPattern(schema: Schema, key: string): boolean {
 export function errorOf(report: Report): Error {
 
     const message = report.toString();
-    return report instanceof Error ? report : Object.assign(new Error(message), { isJoi: true, details: [{ message, path: report.path, type: report.code }] });
+    const details = [{ message, path: report.path, type: report.code }];
+
+    return report instanceof Error ? report : Object.assign(new Error(message), { isJoi: true, details });
 }
 
 

@@ -121,7 +121,8 @@ export function finishRequest(request: Request, changed: ChangedRoute): Boom.Boo
             inputs[source] = letThrough(inputs[source]);
         }
         else if (isUnseen(request, changed, source)) {
-            exchange.failure ??= serverError(`The ${source} was validated without its changes. Do not replace both request.auth and request.app, or the route's validator`);
+            const cure = 'Do not replace both request.auth and request.app, or the route\'s validator';
+            exchange.failure ??= serverError(`The ${source} was validated without its changes. ${cure}`);
         }
     }
 
@@ -171,7 +172,12 @@ function convertUp({ changed: { scopePaths }, source, run }: Incoming, leg: Leg,
     const [sent, validated] = [scoped(value), scoped(located?.output)];
     const result = leg.converter.convert(value, run, located);
 
-    if (!scoped(result).every((each, index) => Hoek.deepEqual(each, sent[index]) || (located && Hoek.deepEqual(each, validated[index])))) {
+    const isKept = (each: unknown, index: number): boolean => {
+
+        return Hoek.deepEqual(each, sent[index]) || (located !== undefined && Hoek.deepEqual(each, validated[index]));
+    };
+
+    if (!scoped(result).every(isKept)) {
         throw new Error(`A change's "up" altered a field of the ${source} that the route's scope reads`);
     }
 

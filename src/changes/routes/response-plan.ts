@@ -75,10 +75,13 @@ export class ResponsePlan {
         this.#guard = this.#makeGuard(from);
 
         const { newest, history: { summaries, changes } } = part.versions;
-        const hasPicks = this.legs[0]?.converter.hasPicks;
 
-        this.#triesPlainly = this.#guard !== undefined && !hasPicks && !modifies && isJoi(newest) && !summaries.of(newest).hasFunctions;
-        this.#onlyDropped = hasPicks && !this.isOlder ? new Set([...removedNames(changes), ...routeRemovalsOf(part.versions, undefined).keys()]) : undefined;
+        const hasPicks = this.legs[0]?.converter.hasPicks;
+        const isRepeatable = !modifies && isJoi(newest) && !summaries.of(newest).hasFunctions;
+        const removed = new Set([...removedNames(changes), ...routeRemovalsOf(part.versions, undefined).keys()]);
+
+        this.#triesPlainly = this.#guard !== undefined && !hasPicks && isRepeatable;
+        this.#onlyDropped = hasPicks && !this.isOlder ? removed : undefined;
     }
 
     /** Whether bare hapi's way with a value is already right. */
@@ -103,10 +106,14 @@ export class ResponsePlan {
         }
 
         const guarded = this.#guard?.validateAsync(value, run);
-        const output = await (guarded?.result ?? (isJoi(newest) ? newest.validateAsync(value, run.options) : this.#validateForeign(value, run)));
+        const output = await (guarded?.result ?? this.#validateUnguarded(value, run));
         const visit = this.legs[0]?.converter.hasPicks ? guarded?.visit : undefined;
 
-        return { value: this.#modifies && output !== undefined ? output : value, located: visit && { visit, output }, refusal: guarded?.refusal };
+        return {
+            value: this.#modifies && output !== undefined ? output : value,
+            located: visit && { visit, output },
+            refusal: guarded?.refusal
+        };
     }
 
     /** An error of the route's validator, for the handler's `value`. */
@@ -128,11 +135,11 @@ export class ResponsePlan {
 
     // A validator that is not joi's cannot be told of a removed field, so it is not shown one
 
-    async #validateForeign(value: unknown, { options }: Run): Promise<unknown> {
+    async #validateUnguarded(value: unknown, { options }: Run): Promise<unknown> {
 
         const { versions } = this.#part;
 
-        if (!isObject(value)) {
+        if (isJoi(versions.newest) || !isObject(value)) {
             return runValidator(versions.newest, value, options);
         }
 
@@ -195,14 +202,17 @@ export class ResponsePlan {
                 return versions.schema(from);
             }
 
-            return this.#steps.reduce((newer, { conversion }) => (conversion.change.resource ? history.undoInside(newer, conversion) : newer), form);
+            const ofResources = this.#steps.filter(({ conversion }) => conversion.change.resource);
+            return ofResources.reduce((newer, { conversion }) => history.undoInside(newer, conversion), form);
         };
+
+        const guarded = new Set([...resourcesWithRemovals(changes), ...resourcesIn(hasPicks ? this.#steps : replacing)]);
 
         return new ResponseGuard(newest, {
             summaries,
             from,
             modifies: this.#modifies,
-            enters: summaries.leadingTo(new Set([...resourcesWithRemovals(changes), ...resourcesIn(hasPicks ? this.#steps : replacing)])),
+            enters: summaries.leadingTo(guarded),
             removalsOf: (form, isRoot) => new Map([...removalsOf(form, changes), ...isRoot ? routeRemovalsOf(versions, form) : []]),
             olderOf: (form, isRoot) => (replacing.length && form.$_terms.keys ? olderOf(form, isRoot) : undefined)
         });

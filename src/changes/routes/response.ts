@@ -104,7 +104,7 @@ export function responseValidator(changed: ChangedRoute, part: Part<ResponsePlan
 }
 
 
-/** Converts a response that hapi has not validated. If that is for want of a schema, and the client's version has one, it is validated here. */
+/** Converts a response that hapi has not validated. If the route has no schema and the client's version has, it is validated here. */
 export async function convertUnvalidated(request: Request, h: ResponseToolkit, changed: ChangedRoute): Promise<unknown> {
 
     const { response } = request;

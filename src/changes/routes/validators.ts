@@ -43,8 +43,9 @@ export function validatorsOf(route: RequestRoute, changed: ChangedRoute | undefi
 
         const { isRequest } = versions.history;
         const isPatch = isRequest && [method, changed.route.method].includes('patch');
+        const modifying = !isRequest && response.modify ? { stripUnknown } : undefined;
 
-        return changed.histories.inEffect.of(validator, { isPatch, modifying: !isRequest && response.modify ? { stripUnknown } : undefined });
+        return changed.histories.inEffect.of(validator, { isPatch, modifying });
     };
 
     const finishing = changed ? finishingFrom(changed, from) : [];

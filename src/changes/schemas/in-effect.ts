@@ -76,7 +76,8 @@ function keyInEffect(child: Key, mark: KeyMark | undefined, isPatch: boolean, st
     }
 
     const isExcused = cover.isRemoved && isPatch && flagsOf(child.schema).presence === 'required';
-    const schema = isExcused ? withFlag(child.schema, 'presence', undefined) : withFormAdditions(child.schema, cover, Boolean(mark?.isMapped));
+    const added = withFormAdditions(child.schema, cover, Boolean(mark?.isMapped));
+    const schema = isExcused ? withFlag(added, 'presence', undefined) : added;
 
     return [schema === child.schema ? child : { key: child.key, schema }];
 }

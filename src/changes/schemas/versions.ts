@@ -114,7 +114,9 @@ export class ValidatorVersions {
 
         if (was === undefined) {
             const open = newer.schema ?? openObject(conversion);
-            return { validator: newer.validator, schema: open && history.undoRoute(open, conversion, undoWas) as Schema };     // There is no `was`
+            const schema = open && history.undoRoute(open, conversion, undoWas) as Schema;      // There is no `was`
+
+            return { validator: newer.validator, schema };
         }
 
         const given = Mistake.within(change, () => undoWas(newer.validator));

@@ -8,7 +8,7 @@ import { keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import type { Covering } from '../values/notes';
 import { inheritedIn } from './covers';
-import { EffectSplit } from './effect-split';
+import type { EffectSplit } from './effect-split';
 import { mayBeAbsent } from './probe';
 import type { Covers } from './skim';
 

@@ -97,7 +97,8 @@ function olderKeys(keys: readonly Key[], conversion: Conversion): Key[] {
 
     for (let i = 0; i < keys.length; ++i) {
         const first = keys[i] as Key;           // It is in range
-        const field = (resource ? first.resources.includes(resource.name) : first.isAtRoot) ? fieldAtStart(conversion, path.slice(i)) : undefined;
+        const applies = resource ? first.resources.includes(resource.name) : first.isAtRoot;
+        const field = applies ? fieldAtStart(conversion, path.slice(i)) : undefined;
         const [key = first.key, ...nested] = field?.olderPath ?? [];
 
         older.push({ ...first, key }, ...nested.map((name) => ({ key: name, resources: [], isAtRoot: false })));

@@ -81,7 +81,7 @@ export class RequestGuard extends Guard {
 
     override visit(visit: Visit<Guarding>): Result {
 
-        return this.#noted(visit, undefined) ?? this.validate(visit, mustSeeRemoved(visit) ? shown(visit.input as Record<string, unknown>) : visit.input);
+        return this.#noted(visit, undefined) ?? this.validate(visit, valueToValidate(visit));
     }
 
     protected override guards(child: Schema, { term, at }: Slot): boolean {
@@ -174,13 +174,14 @@ function topOfField({ cover, older }: Covering, source: Schema): Top {
 }
 
 
-// An object that is not the resource has no such field, and a form may strip or forbid the name by a pattern
+// A removed field is shown after all to an object that is not the resource, and to a form whose pattern may withhold it
 
-function mustSeeRemoved(visit: Visit): boolean {
+function valueToValidate(visit: Visit): unknown {
 
     const { schema, input } = visit;
+    const mustSee = removedFrom(input).some(({ key, cover }) => withholdsByPattern(schema, key) || !isWithin(visit, cover));
 
-    return isObjectSchema(schema) && removedFrom(input).some(({ key, cover }) => withholdsByPattern(schema, key) || !isWithin(visit, cover));
+    return mustSee && isObjectSchema(schema) ? shown(input as Record<string, unknown>) : input;        // Only an object has any
 }
 
 

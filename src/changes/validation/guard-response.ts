@@ -1,6 +1,6 @@
 // The route's schema, on the handler's own object. Beyond bare hapi it takes a removed field, and a field that its `was` takes.
 
-import type { Edit } from '../../joi/edit';
+import type { Edit, KeyTest } from '../../joi/edit';
 import { effectsOf, isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import type { Slot } from '../../joi/lens';
@@ -169,8 +169,7 @@ class FormGuard extends Guard {
             countRelaxed(visit, this.#tools.probe);
         }
 
-        const seen = isObject(input) ? without(input, hidden) : input;
-        const result = this.validate(visit, seen === input ? input : withPrototypeOf(input as object, seen as Record<string, unknown>));
+        const result = this.validate(visit, isObject(input) ? withPrototypeOf(input, without(input, hidden)) : input);
 
         // What is sent is the JSON of an instance and, without `modify`, the items that joi has stripped too
 
@@ -200,7 +199,9 @@ class FormGuard extends Guard {
 
         for (const [name, change] of [...removals].filter(([each]) => !hidden.includes(each))) {
             const isFull = !isPartial(schema, change);
-            edit.allowKeys(isFull ? 'first' : 'last', (key, prefs) => key === name && (isFull || isUnstripped(prefs)), this.#kept(name, change));
+            const isKept: KeyTest = (key, prefs) => key === name && (isFull || isUnstripped(prefs));
+
+            edit.allowKeys(isFull ? 'first' : 'last', isKept, this.#kept(name, change));
         }
 
         const brought = broughtKeys(schema, older);
@@ -227,7 +228,8 @@ class FormGuard extends Guard {
         }
 
         if (replaced.length) {
-            return new FormGuard(this.#tools, this.#inside, replaced.map(({ path, cover }) => ({ path: path.slice(1), cover }))).standIn(child);
+            const nested = replaced.map(({ path, cover }) => ({ path: path.slice(1), cover }));
+            return new FormGuard(this.#tools, this.#inside, nested).standIn(child);
         }
 
         return super.child(child, slot);
@@ -265,7 +267,8 @@ class FormGuard extends Guard {
 
         const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
         const presence = statesPresence ? flagsOf(child).presence : undefined;
-        const relaxed = new Relaxed(this.#relaxation(change.resource?.schema), change.resource ? own : child, { presence }).standIn(child);
+        const relaxation = this.#relaxation(change.resource?.schema);
+        const relaxed = new Relaxed(relaxation, change.resource ? own : child, { presence }).standIn(child);
 
         return standIn<Guarding>(child, (visit) => {
 

@@ -68,7 +68,8 @@ export class OlderRequest implements Covers {
         const { result, visit } = this.#root.validateAsync(value, { ...run.options, ...PLAIN }, run);
 
         try {
-            return { value, located: { output: await result, visit: visit as Visit } };         // There is one unless the value is refused
+            const output = await result;
+            return { value, located: { output, visit: visit as Visit } };       // There is one unless the value is refused
         }
         catch (err) {
             throw this.errorOf(value, run) ?? err;

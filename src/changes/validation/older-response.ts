@@ -237,7 +237,11 @@ class Covered extends Lens {
 
         // A branch whose unwritten fields go unchecked cannot be picked by trying it
 
-        return branches.some(this.#isInherited) ? [choice(parent, this.#covers.skim.probe.picker(branches, () => true), standIns, true)] : standIns;
+        if (!branches.some(this.#isInherited)) {
+            return standIns;
+        }
+
+        return [choice(parent, this.#covers.skim.probe.picker(branches, () => true), standIns, true)];
     }
 
     #ifWritten(child: Schema): Schema {

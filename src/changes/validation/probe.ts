@@ -94,7 +94,9 @@ export class Probe extends Lens {
             }
 
             const thorough = { ...visit.prefs, abortEarly: false };
-            const faults = standIns.map((branch, index) => (candidates[index] ? countFaults(errorsOf(branch, visit, thorough), visit) : Infinity));
+            const faultsOf = (branch: Schema): number => countFaults(errorsOf(branch, visit, thorough), visit);
+
+            const faults = standIns.map((branch, index) => (candidates[index] ? faultsOf(branch) : Infinity));
             const fewest = Math.min(...faults);
 
             return fewest < Infinity ? faults.indexOf(fewest) : undefined;
@@ -198,7 +200,11 @@ function allowing(child: Schema, { cover }: KeyMark): Schema {
 
     const copy = copyOf(child);
 
-    copy.$_validate = (value, state, prefs): Result => (allowed.includes(value) ? { value, errors: null } : child.$_validate(value, state, prefs));
+    copy.$_validate = (value, state, prefs): Result => {
+
+        return allowed.includes(value) ? { value, errors: null } : child.$_validate(value, state, prefs);
+    };
+
     return copy;
 }
 

@@ -11,7 +11,7 @@ import { resourcesIn, type Step, ValidatorVersions } from '../schemas/versions';
 import { Locator } from '../validation/locate';
 import { toJson, without } from './data';
 import { Follower } from './follow';
-import { converterDown, converterUp } from './form';
+import { converterDown, converterUp, type FormConversion } from './form';
 import { chainMoves } from './keys';
 import { chain, type Convert, type Run } from './run';
 import { stagesOf } from './stages';
@@ -137,7 +137,8 @@ export class ValueConverter {
 
             const own = isRequest ? stepsUp(form, conversions) : this.#stepsDown(form, conversions);
             const gone = losing.size ? goneAt(removalsOf(form, changes), this.#from) : [];
-            const each = [[form, dropping(gone)] as const, ...own.map((step) => [step.conversion, this.#formConverter(step)] as const)];
+            const converters = own.map((step) => [step.conversion, this.#formConverter(step)] as const);
+            const each = [[form, dropping(gone)] as const, ...converters];
 
             return { each, all: chainMoves(each.map(([, convert]) => convert), isRequest) };
         });
@@ -196,7 +197,8 @@ export class ValueConverter {
             return inner.converts ? (value, run): unknown => inner.convert(value, run) : undefined;
         };
 
-        return (history.isRequest ? converterUp : converterDown)({ ...step, throughNewer, ofResource: (field) => history.ofResource(step.conversion, field) });
+        const form: FormConversion = { ...step, throughNewer, ofResource: (field) => history.ofResource(step.conversion, field) };
+        return history.isRequest ? converterUp(form) : converterDown(form);
     }
 }
 

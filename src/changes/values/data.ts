@@ -18,11 +18,12 @@ export function toJson(value: unknown): unknown {
 
 export function hasToJson(value: unknown): value is { toJSON(key: string): unknown } {
 
-    if (typeof value !== 'object' || value === null || typeof (value as { toJSON?: unknown }).toJSON !== 'function') {     // Any object may be asked
+    if (typeof value !== 'object' || value === null) {
         return false;
     }
 
-    return !(value instanceof Date) && !Buffer.isBuffer(value);
+    const { toJSON }: { toJSON?: unknown } = value;
+    return typeof toJSON === 'function' && !(value instanceof Date) && !Buffer.isBuffer(value);
 }
 
 

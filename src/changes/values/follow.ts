@@ -60,7 +60,7 @@ export class Follower {
         return result === json && value === given ? given : result;
     }
 
-    #inside(visits: readonly Visit[], container: Container, isInTaken: boolean): Container {
+    #inside(visits: readonly Visit[], container: Container, isInTaken: boolean): unknown {
 
         const groups = childrenByKey(visits, container);
         let copy: Container | undefined;
@@ -96,7 +96,8 @@ export class Follower {
             }
         }
 
-        return this.#walk.isRequest && Array.isArray(container) ? withoutStripped(visits, copy ?? container, groups) : copy ?? container;
+        const result = copy ?? container;
+        return this.#walk.isRequest && Array.isArray(result) ? withoutStripped(visits, result, groups) : result;
     }
 }
 
@@ -225,10 +226,8 @@ function finder(schema: Schema, container: Container): (child: Visit) => string 
 
 // With `stripUnknown.arrays`, joi drops the items that the older schema refuses. They must not go on as they came.
 
-function withoutStripped(visits: readonly Visit[], list: Container, visited: ReadonlyMap<string, unknown>): Container {
+function withoutStripped(visits: readonly Visit[], items: unknown[], visited: ReadonlyMap<string, unknown>): unknown[] {
 
-    const items = list as unknown as unknown[];         // The caller has checked
     const hasShrunk = visits.some(({ output }) => Array.isArray(output) && output.length < items.length);
-
-    return hasShrunk ? items.filter((item, index) => visited.has(String(index))) as unknown as Container : list;
+    return hasShrunk ? items.filter((item, index) => visited.has(String(index))) : items;
 }

@@ -88,7 +88,11 @@ function flattened(form: FormConversion, fields: readonly Field[]): { flat: Form
     const newer = form.newer && flatForm(form.newer, newerPlaces(fields), form.conversion);
     const older = form.older && flatForm(form.older, olderPlaces(fields), form.conversion);
 
-    return { flat: { ...form, newer, older }, newerForms: { nested: form.newer, flat: newer }, olderForms: { nested: form.older, flat: older } };
+    return {
+        flat: { ...form, newer, older },
+        newerForms: { nested: form.newer, flat: newer },
+        olderForms: { nested: form.older, flat: older }
+    };
 }
 
 
