@@ -1,9 +1,10 @@
 import * as Hoek from '@hapi/hoek';
 
-import { type Change, readChanges } from './changes';
+import type { Change } from './changes';
 import { type Deprecation, type Status, statusOf } from './deprecation';
 import { byDate, bySemver } from './matching';
 import type { Settings } from './options';
+import { readChanges } from './read-changes';
 import type { ApiVersion } from '../types';
 import { segmentOf, type Version, Versions } from './versions';
 
