@@ -1,5 +1,7 @@
 // What becomes of a request, as a value. Nothing here changes the request: the dispatcher applies the decision.
 
+import type { RequestRoute } from '@hapi/hapi';
+
 import { type Cors, corsOf } from '../hapi/settings';
 import { type Deprecation, statusOf } from '../model/deprecation';
 import type { Version } from '../model/versions';
@@ -22,6 +24,9 @@ interface Context {
 
     /** For a response that is made in place of a route's: the CORS settings of that route. */
     readonly cors?: Cors | false | undefined;
+
+    /** For a preflight that hapi answers: the route that it asks about, if hapi would find another. */
+    readonly asked?: RequestRoute | undefined;
 }
 
 

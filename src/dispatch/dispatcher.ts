@@ -4,6 +4,7 @@ import * as Hoek from '@hapi/hoek';
 
 import { allowDeferredUrls } from '../hapi/lazy-url';
 import { rewrite } from '../hapi/rewrite';
+import { answerPreflightAs } from '../hapi/router';
 import type { Api } from '../model/api';
 import { Reader } from '../read/reader';
 import { allowPreflight } from '../respond/cors';
@@ -183,7 +184,12 @@ function apply(negotiation: Negotiation, decision: Decision, h: ResponseToolkit)
                 rewrite(request, decision.match.path);
             }
 
-            decision.match.router?.lendTo(request);
+            if (decision.asked) {
+                answerPreflightAs(request, decision.asked);
+            }
+            else {
+                decision.match.router?.lendTo(request);
+            }
 
             if (version && decision.match.path === lookup.stripped?.path) {
                 headers.relocate = withSegment.bind(undefined, lookup, version, decision.match.path);

@@ -5,7 +5,7 @@ import type { Reader, Requested } from '../read/reader';
 import { extraHeaders } from '../respond/cors';
 import { decide, type Decision, decideRoute } from './decide';
 import { type Lookup, withMethod } from './lookup';
-import { corsRoute, defaultVersion, deprecationOf, select } from './select';
+import { corsRoute, defaultVersion, deprecationOf, isAbsent, select } from './select';
 
 
 /** The method that a CORS preflight asks about, as it was sent; nothing for any other request. */
@@ -28,9 +28,10 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
     const usual = api.settings.passiveMode ? undefined : defaultVersion(lookup);
     const version = isNegotiated ? (target ?? corsRoute(asOptions))?.entry.version ?? usual : lookup.version;
     const own = select(asOptions, version);
+    const asOwn = (): Decision => decideRoute(asOptions, version, own, lookup.version !== undefined);
 
-    if (own || (!target && isNegotiated)) {
-        return decideRoute(asOptions, version, own, lookup.version !== undefined);
+    if ((own && !isAbsent(lookup, own, version)) || (!target && isNegotiated)) {
+        return asOwn();
     }
 
     // The URL's version may lack the route. The browser must still get as far as the refusal that says so.
@@ -40,11 +41,19 @@ export function decidePreflight(lookup: Lookup, requested: Requested, reader: Re
     const headers = cors && extraHeaders(request, cors, reader);
     const deprecation = deprecationOf(lookup, version, target?.entry.route.settings.isInternal ? undefined : target?.entry);
 
-    if (cors && headers && (headers.length || willBeRefused || target.router)) {
+    if (cors && headers && (headers.length || willBeRefused || own)) {
         return { action: 'allow', version, match: target, deprecation, cors, headers };
+    }
+
+    if (own) {
+        return asOwn();
+    }
+
+    if (!target || willBeRefused) {
+        return decide(asOptions, requested, reader);
     }
 
     // hapi gives the right answer by itself, yes or no, once it looks at the right route
 
-    return target && !willBeRefused ? { action: 'serve', version, match: target, deprecation } : decide(asOptions, requested, reader);
+    return { action: 'serve', version, match: target, deprecation, asked: target.router && target.entry.route };
 }

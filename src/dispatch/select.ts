@@ -112,8 +112,13 @@ export function corsRoute(lookup: Lookup): Match | undefined {
         return usual;
     }
 
-    const others = inEveryVersion(lookup).filter((own) => !losesTo(lookup, own, usual));
-    return others.find(({ entry }) => entry.version === api.defaultVersion) ?? others.findLast(({ entry }) => !entry.version?.isPreview) ?? others.at(-1) ?? usual;
+    // The route in front of a catch-all is some other version's, whose clients send this preflight too
+
+    const neutral = isNegotiated && usual?.router ? lookup.direct : usual;
+    const others = inEveryVersion(lookup).filter((own) => !losesTo(lookup, own, neutral));
+    const ofDefault = others.find(({ entry }) => entry.version === api.defaultVersion);
+
+    return ofDefault ?? others.findLast(({ entry }) => !entry.version?.isPreview) ?? others.at(-1) ?? neutral;
 }
 
 

@@ -3,7 +3,7 @@
 // That rests on the order in which hapi builds a route: read the realm's modifiers, call an `options` function, run the
 // rules, normalise the settings, call a handler decoration, build the lifecycle. Guarded by test/routes/aliases.js.
 
-import type { Lifecycle, RequestRoute, RouteOptions, Server, ServerRealm } from '@hapi/hapi';
+import type { Lifecycle, RequestRoute, RouteOptions, RouteSettings, Server, ServerRealm } from '@hapi/hapi';
 
 import { derive } from './derive';
 import type { ExtensionOrder } from './extension-order';
@@ -49,9 +49,9 @@ export class Aliaser {
 
         const takeOver = ({ settings }: RequestRoute): Lifecycle.Method => {
 
-            const payload = original.settings.payload ?? settings.payload;      // A GET has none, but its alias may be no GET
+            // With `bind` named, it gains none from a later server.bind()
 
-            Object.assign(settings, original.settings, { bind, vhost, payload });       // With `bind` named, it gains none from a later server.bind()
+            Object.assign(settings, { ...original.settings, ...byMethod(original, method, settings), bind, vhost });
             delete settings.id;
 
             scope.realm = original.realm;                   // hapi's own preflight route joins the realm of the first route with CORS
@@ -66,4 +66,18 @@ export class Aliaser {
             this.#order.resume();
         }
     }
+}
+
+
+// hapi gives payload settings to all but a GET, and readies the cache settings only of a GET
+
+function byMethod(original: RequestRoute, method: string, own: RouteSettings): object {
+
+    const { cache } = original.settings;
+
+    if ((method === 'get') === (original.method === 'get')) {
+        return {};
+    }
+
+    return { payload: own.payload, ...cache && { cache: { ...cache, _statuses: new Set(cache.statuses) } } };
 }

@@ -1,21 +1,23 @@
 // hapi has one router, which cannot be told to pass over a route. So a second one of its kind is filled with the routes
 // that a version has, and lent to the one request that needs it. That takes the private `_core.router`, and a request's
-// `_lookup`. Guarded by test/changes/hidden-routes.js.
+// `_lookup` and `server`. Guarded by test/changes/hidden-routes.js.
 
 /* eslint-disable no-restricted-syntax -- see above */
 
 import type { Request, RequestRoute, Server } from '@hapi/hapi';
 
+import { derive } from './derive';
 import { hostsOf } from './settings';
 
 
 interface CallRouter {
+    readonly specials: { options?: unknown };
     add(config: { method: string; path: string; vhost: string }, route: RequestRoute): unknown;
     route(method: string, path: string, hostname: string): { route: RequestRoute } | Error;
 }
 
 interface Core {
-    router: Pick<CallRouter, 'route'>;
+    router: CallRouter;
 }
 
 
@@ -33,6 +35,7 @@ export class PartialRouter {
         const routes = new Set(server.table().filter(has));                 // hapi's own route objects, once for each vhost
 
         this.#router = new Router(server.settings.router);
+        this.#router.specials.options = this.#core.router.specials.options;         // hapi's preflight route comes before a `*`
 
         for (const route of routes) {
             hostsOf(route).forEach((vhost) => this.#router.add({ method: route.method, path: route.path, vhost }, route));
@@ -45,23 +48,20 @@ export class PartialRouter {
         return found instanceof Error ? undefined : found.route;
     }
 
-    /** Has hapi ask this router first, when it routes the request. */
+    /** Has hapi route the request with this router, unless an extension has given it another method or path by then. */
     lendTo(request: Request): void {
 
         const core = this.#core;
+        const { method, path } = request;
         const internals = request as Request & { _lookup?: () => void };
 
         internals._lookup = (): void => {
 
             const { router } = core;
 
-            core.router = {
-                route: (method, path, hostname): ReturnType<CallRouter['route']> => {
-
-                    const found = this.#router.route(method, path, hostname);
-                    return found instanceof Error ? router.route(method, path, hostname) : found;
-                }
-            };
+            if (request.method === method && request.path === path) {
+                core.router = this.#router;
+            }
 
             try {
                 delete internals._lookup;
@@ -72,4 +72,17 @@ export class PartialRouter {
             }
         };
     }
+}
+
+
+/** hapi's preflight route asks `request.server.match()` whose CORS settings hold. This gives it the answer. */
+export function answerPreflightAs(request: Request, route: RequestRoute): void {
+
+    const { server, path } = request;
+    const writable: { server: Server } = request;
+    const asked: unknown = request.headers['access-control-request-method'];
+
+    const match: Server['match'] = (...args) => (args[0] === asked && args[1] === path ? route : server.match(...args));
+
+    writable.server = derive(server, { match });
 }

@@ -1,7 +1,7 @@
 // The values that a field lists: its own, those of its items, and those of its branches
 
 import { draft, mapChildren, withFlag } from './draft';
-import { allowedOf, branchesOf, flagsOf, isArraySchema, isObjectSchema, type Schema } from './schema';
+import { allowedOf, branchesOf, flagsOf, isObjectSchema, type Schema } from './schema';
 
 
 /** Gives the value to list in place of another, or nothing to leave it out. */
@@ -24,7 +24,7 @@ export function takesOnlyListed(schema: Schema): boolean {
 }
 
 
-/** A draft with other values in its `valid` and `invalid` lists, and as its default. */
+/** A draft with other values in its `valid` and `invalid` lists, and as its default and examples. */
 export function mapListed(schema: Schema, allowed: Revalue, denied: Revalue): Schema {
 
     if (isObjectSchema(schema)) {
@@ -41,8 +41,11 @@ export function mapListed(schema: Schema, allowed: Revalue, denied: Revalue): Sc
         mapList(values, revalue).forEach((value) => list?.add(value));
     }
 
-    const { default: fallback } = flagsOf(schema);
-    return withFlag(copy, 'default', isArraySchema(schema) && Array.isArray(fallback) ? mapList(fallback, allowed) : allowed(fallback));
+    const revalue = (value: unknown): unknown => (Array.isArray(value) ? mapList(value, allowed) : allowed(value));
+
+    copy.$_terms.examples &&= mapList(copy.$_terms.examples as unknown[], revalue);         // joi keeps a list
+
+    return withFlag(copy, 'default', revalue(flagsOf(schema).default));
 }
 
 

@@ -42,7 +42,27 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
             ['"added" conflict with forbidden peer "was"', on({ a: { added: true, was: any } })],
             ['"fields.a" must have at least 1 key', on({ a: {} })],
             ['"a" is renamed from itself', on({ a: { renamedFrom: 'a' } })],
-            ['the name "z" is in use', on({ a: { renamedFrom: 'z' }, z: { removed: any } })]
+            ['the name "z" is in use', on({ a: { renamedFrom: 'z' }, z: { removed: any } })],
+            ['the name "c.d" is in use', on({ a: { movedFrom: 'c.d' }, b: { movedFrom: 'c.d' } })],
+            ['"a.b" is moved from itself', on({ 'a.b': { movedFrom: 'a.b' } })],
+            ['"a." must be a dotted path', on({ 'a.': { movedFrom: 'z' } })],
+            ['dotted path', on({ a: { movedFrom: 'y..z' } })],
+            ['"movedFrom" conflict with forbidden peer "renamedFrom"', on({ a: { movedFrom: 'y', renamedFrom: 'z' } })],
+            ['"values" conflict with forbidden peer "up"', on({ a: { values: { x: 'y' }, up: same } })],
+            ['"fields.a.values" must have at least 1 key', on({ a: { values: {} } })],
+            ['"fields.a.values.x" must be one of [string, number, boolean]', on({ a: { values: { x: null } } })],
+            ['"from" of "a" needs "was" or "removed"', on({ a: { from: same } })],
+            ['"from" of "a" is for a response, so use "up" or "fill"', { route: 'POST /u', payload: { fields: { a: { was: any, from: same } } } }],
+            ['"status.99" is no HTTP status. Give each newer status its older one', { route: 'GET /u', status: { 99: 200 } }],
+            ['"status.201" is no HTTP status', { route: 'GET /u', status: { 201: 600 } }],
+            ['"status.202" is no HTTP status', { route: 'GET /u', status: { 202: '200' } }],
+            ['"status" needs "route"', { status: { 201: 200 } }],
+            ['For "removed", name the routes', { route: '*', status: { 201: 200 }, removed: true }],
+            ['so leave the others out', { route: ['*', 'GET /u'], status: { 201: 200 } }],
+            ['"renamedFrom" is for one route, so give each a change of its own', { route: ['GET /u', 'PUT /u'], renamedFrom: 'GET /v' }],
+            ['GET /u is renamed from itself', { route: 'GET /u', renamedFrom: 'GET /u' }],
+            ['"renamedFrom" ({key}) and "route" ({id}) must agree. No client sees', { route: 'GET /u/{id}', renamedFrom: 'GET /v/{key}' }],
+            ['"renamedFrom" (none) and "route" ({id}) must agree', { route: 'GET /u/{id}', renamedFrom: 'GET /v' }]
         ]) {
             it(`fails at registration: ${message}`, async () => {
 
@@ -53,7 +73,23 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
 
         const GONE = 'a joi reference or peer rule would be left naming';
 
+        const Listed = resource({ a: Joi.array().items(Joi.valid('x', 'y'), Joi.object()) });
+        const Nested = resource({ a: { x: any, y: any }, b: any });
+        const ACROSS = 'a request\'s field cannot move into or out of';
+
         for (const [message, change, schema = User] of [
+            ['"a" has no value "z" in the newer schema. Each key of "values" is a newer value: one of [x, y]', { resource: Listed, fields: { a: { values: { z: 'x' } } } }, Listed],
+            ['"a" has no value "z"', { route: 'POST /in', payload: { fields: { a: { values: { z: 'x' } } } } }, Listed],
+            ['"a.x" cannot be moved from "b", a name that is in use. Declare what became of', { resource: Nested, fields: { 'a.x': { movedFrom: 'b' } } }, Nested],
+            ['"b" cannot be moved from "a.x", a name that is in use. Declare what became of', { resource: Nested, fields: { b: { movedFrom: 'a.x' } } }, Nested],
+            ['no field can be moved from "b.x", as "b" is no object. Declare what became of', on({ a: { movedFrom: 'b.x' } })],
+            ['"a.z" is not a field of the newer schema. If a later version renamed, moved or removed it, that later change is missing', on({ 'a.z': { movedFrom: 'z' } })],
+            [`${ACROSS} "a", which has a "was" or an "up" of its own. Give those for its fields`, { resource: Nested, fields: { 'a.x': { movedFrom: 'x' }, a: { up: same } } }, Nested],
+            [`${GONE} "a"`, { resource: Nested, fields: { 'a.x': { movedFrom: 'x' }, 'a.y': { movedFrom: 'y' } } }, Nested.when(Joi.object({ a: { x: 1 } }), { then: Joi.object() })],
+            ['the route validates a payload, which a GET does not have, so give the older versions a route', { route: 'POST /in', renamedFrom: 'GET /in' }],
+            ['If that name is in use, give the older versions a route of their own', { route: 'GET /out', renamedFrom: 'GET /status' }],
+            ['"renamedFrom" must be a method, and a path after the base with no version', { route: 'GET /out', renamedFrom: 'GET /v1/out' }],
+            ['"renamedFrom" must be a method, and a path after the base with no version', { route: 'GET /out', renamedFrom: 'GET /v9/out' }],
             ['there is no neutral route GET /none', { route: ['GET /out', 'GET /none'], added: true }],
             ['there is no neutral route GET /v1/own', { route: 'GET /v1/own', added: true }],
             ['there is no neutral route GET /own', { route: 'GET /own', added: true }],
@@ -113,6 +149,9 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
             for (const [change, options, scope, read] of [
                 [RENAME, { payload: User }, 'own-{payload.a}', 'a scope reads "payload.a"'],
                 [RENAME, { payload: User }, '!{payload.z}', 'a scope reads "payload.z"'],
+                [on({ a: { movedFrom: 'y.z' } }), { payload: User }, '{payload.y}', 'a scope reads "payload.y"'],
+                [on({ a: { values: { x: 'y' } } }), { payload: User }, '{payload.a}', 'a scope reads "payload.a"'],
+                [{ resource: Nested, fields: { 'a.x': { movedFrom: 'x' } } }, { payload: Joi.object({ in: Nested }) }, '{payload.in.a.x}', 'a scope reads "payload.in.a.x"'],
                 [on({ a: { up: same } }), { payload: nested }, ['x', '+{params.id}-{payload.in.a}'], 'a scope reads "payload.in.a"'],
                 [{ resource: User, was: () => Joi.object({}) }, { payload: nested }, '{payload.in.a}', 'a scope reads "payload.in.a"'],
                 [{ route: 'POST /in', query: { fields: ADD.fields } }, {}, '{query.a}', 'a scope reads "query.a"'],
@@ -129,6 +168,22 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
                 [{ route: 'POST /in', payload: { was: () => same } }, { payload: User }]
             ]) {
                 await expect(start(change, options, ['{payload.b}', '{query.a}', '{payload.other}'])).to.not.reject();
+            }
+        });
+
+        it('fails at start-up if a request\'s field moves into an object that an earlier or a later change takes over', async () => {
+
+            const Inner = Joi.object({ x: any, y: any }).meta({ resource: 'inner' });
+            const Outer = resource({ a: Inner });
+            const move = { version: 3, resource: Outer, fields: { 'a.x': { movedFrom: 'x' } } };
+
+            for (const other of [{ resource: Inner, up: same }, { resource: Inner, was: same }, { resource: Outer, fields: { a: { up: same } } }]) {
+                for (const version of [2, 4]) {
+                    const changes = [move, { ...other, version }];
+
+                    await expect(both(changes, Outer)).to.reject(new RegExp(`^Invalid changes.*${ACROSS}.*in POST /in`));
+                    await expect(changing(changes, [storing('/out', { response: Outer })])).to.not.reject();
+                }
             }
         });
 
@@ -175,6 +230,7 @@ describe('changes', () => {
         const changes = [{ route: 'GET /api/u', added: true }];
 
         await expect(changing(changes, ['/api/u'], { options: { basePath: '/api' } })).to.reject(/its path after \/api with no version/);
+        await expect(changing([{ route: 'GET /u', renamedFrom: 'GET /v1/u' }], ['/api/u'], { options: { basePath: '/api' } })).to.reject(/a path after \/api with/);
         await expect(changing(changes, [], { options: { enabled: false } })).to.not.reject();
     });
 });

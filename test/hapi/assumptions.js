@@ -275,3 +275,24 @@ describe('writeHead', () => {
         });
     }
 });
+
+
+describe('an empty response', () => {
+
+    it('is sent as a 204 unless code() has set the private _statusCode', async () => {
+
+        const server = Hapi.server();
+        const seen = [];
+
+        server.route([route('/open', { handler: () => null }), route('/set', { handler: (request, h) => h.response().code(200) })]);
+
+        server.ext('onPreResponse', ({ response }, h) => {
+
+            seen.push([response.statusCode, response._statusCode]);
+            return h.continue;
+        });
+
+        expect([(await send(server, '/open')).statusCode, (await send(server, '/set')).statusCode]).to.equal([204, 200]);
+        expect(seen).to.equal([[200, false], [200, true]]);
+    });
+});

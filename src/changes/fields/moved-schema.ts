@@ -3,11 +3,17 @@
 
 import * as Hoek from '@hapi/hoek';
 
-import { draft, withFlag, withKeys } from '../../joi/draft';
+import { withFlag, withKeys } from '../../joi/draft';
 import { withoutOuterReferences } from '../../joi/references';
-import { allowedOf, flagsOf, isObjectSchema, keyAt, type Schema } from '../../joi/schema';
+import { allowedOf, flagsOf, isObjectSchema, type Key, keyAt, type Schema } from '../../joi/schema';
 import type { Conversion, Field } from '../../model/changes';
-import { isKeyless, type KeyMark, mark, undoneIn } from '../schemas/marks';
+import { isKeyless, type KeyMark, mark, type Undone, undoneIn } from '../schemas/marks';
+import { isBeside, namesIn, peerRulesEntering, peerRulesLeaving, type Place, withPeerRules } from './moved-peers';
+
+
+const HAS_MOVES = Object.freeze({ [Symbol('hapi-apiv moves')]: true });
+
+const CURE = 'Declare what became of that field too, in this change or a later one';
 
 
 /** A form, and the marks of its keys. */
@@ -17,19 +23,19 @@ export interface Marked {
 }
 
 
-/** Where a field stands in one version, if that is inside a nested object. */
-export interface Place {
-    readonly name: string;
-    readonly path: readonly string[];
+interface Editing {
+    readonly conversion: Conversion;
+    readonly edit: (holder: Marked, key: string) => Marked;
 
-    /** Where it stands in the other. */
-    readonly otherPath: readonly string[];
+    /** Whether the objects on the way become required. */
+    readonly isRequired?: boolean;
 }
 
 
 export function newerPlaces(fields: readonly Field[]): Place[] {
 
-    return fields.filter(({ path }) => path.length > 1).map(({ name, path, olderPath }) => ({ name, path, otherPath: olderPath }));
+    const nested = fields.filter(({ path }) => path.length > 1);
+    return nested.map(({ name, path, olderPath }) => ({ name, path, otherPath: olderPath }));
 }
 
 
@@ -43,16 +49,15 @@ export function olderPlaces(fields: readonly Field[]): Place[] {
 /** Makes each place a key of the form. An object that this leaves with no keys goes. */
 export function flatten(form: Marked, places: readonly Place[], conversion: Conversion): Marked {
 
+    const present = places.filter(({ path }) => keyAt(form.schema, path));
     let flat = form;
 
-    for (const place of places.filter(({ path }) => keyAt(form.schema, path))) {
-        const left = editAlong(flat, place.path, conversion, (holder, key) => withKey(holder, key, undefined));
-        const moved = withKey(left, place.name, flatField(form.schema, place, conversion));
-
-        flat = { schema: moved.schema, marks: new Map(moved.marks).set(place.name, markAt(form, place.path)) };
+    for (const place of present) {
+        const left = editAlong(flat, place.path, { conversion, edit: withoutField });
+        flat = withKey(left, place.name, flatField(form.schema, place, conversion), markAt(form, place.path));
     }
 
-    return flat;
+    return { ...flat, schema: withPeerRules(flat.schema, () => true, peerRulesLeaving(form.schema, present)) };
 }
 
 
@@ -63,7 +68,7 @@ export function flatForm(form: Schema, places: readonly Place[], conversion: Con
         return form;
     }
 
-    const undone = undoneIn(form) ?? { conversion, keys: new Map<string, KeyMark>(), isKeyless: isKeyless(form) };
+    const undone = undoneOf(form, conversion);
     const { schema, marks } = flatten({ schema: form, marks: undone.keys }, places, conversion);
 
     return mark(schema, { ...undone, keys: marks });
@@ -75,71 +80,104 @@ export function nest(flat: Marked, places: readonly Place[], conversion: Convers
 
     let form = flat;
 
-    for (const { name, path, otherPath } of places) {
+    for (const place of places) {
+        const { name, path, otherPath } = place;
+
         const schema = keyAt(flat.schema, [name]);
-        const moved = { ...flat.marks.get(name) as KeyMark, isMoved: true };            // Each field that has been undone has one
+        if (!schema) {
+            continue;
+        }
 
-        const put = (holder: Marked, key: string): Marked => {
+        const { outer, inner, needsOne } = peerRulesEntering(form.schema, place, places);
 
-            const cure = 'Declare what became of that field too, in this change or a later one';
-            Hoek.assert(!keyAt(holder.schema, [key]), `"${otherPath.join('.')}" cannot be moved from "${name}", a name that is in use. ${cure}`);
+        const edit = (holder: Marked, key: string): Marked => {
 
-            return { schema: withKey(holder, key, schema).schema, marks: new Map(holder.marks).set(key, moved) };
+            Hoek.assert(!keyAt(holder.schema, [key]), inUse(otherPath.join('.'), name));
+
+            const moved = { ...flat.marks.get(name) as KeyMark, isMoved: true };        // Each field that has been undone has one
+            return withKey({ ...holder, schema: withPeerRules(holder.schema, () => true, inner) }, key, schema, moved);
         };
 
-        if (schema) {
-            form = editAlong(withKey(form, name, undefined), path, conversion, put, flagsOf(schema).presence === 'required');
-        }
+        const left = withoutKey({ ...form, schema: outer }, name);
+        form = editAlong(left, path, { conversion, edit, isRequired: needsOne || flagsOf(schema).presence === 'required' });
     }
 
     return form;
 }
 
 
+export function inUse(name: string, olderName: string): string {
+
+    return `"${name}" cannot be moved from "${olderName}", a name that is in use. ${CURE}`;
+}
+
+
+/** Whether a field has been moved into or out of an object, in the changes that have been undone. */
+export function hasMoves(schema: Schema): boolean {
+
+    return schema.$_terms.metas.includes(HAS_MOVES);
+}
+
+
 // Edits the object that has a path's last key, and puts it back
 
-function editAlong(form: Marked, path: readonly string[], conversion: Conversion, edit: (holder: Marked, key: string) => Marked, isRequired = false): Marked {
+function editAlong(form: Marked, path: readonly string[], editing: Editing): Marked {
 
+    const { conversion, edit, isRequired } = editing;
     const [key = '', ...rest] = path;
 
     if (!rest.length) {
         return edit(form, key);
     }
 
-    const existing = keyAt(form.schema, [key]) ?? withFlag(form.schema.$_root.object({}), 'unknown', isKeyless(form.schema) || undefined);
-    Hoek.assert(isObjectSchema(existing), `a field cannot be moved from "${path.join('.')}", as "${key}" is a name in use for what is no object`);
+    const existing = keyAt(form.schema, [key]) ?? form.schema.$_root.object(isKeyless(form.schema) ? undefined : {});
+    Hoek.assert(isObjectSchema(existing), `no field can be moved from "${path.join('.')}", as "${key}" is no object. ${CURE}`);
 
-    const undone = undoneIn(existing) ?? { conversion, keys: new Map<string, KeyMark>(), isKeyless: isKeyless(existing) };
-    const { schema, marks } = editAlong({ schema: existing, marks: undone.keys }, rest, conversion, edit, isRequired);
+    const undone = undoneOf(existing, conversion);
+    const { schema, marks } = editAlong({ schema: existing, marks: undone.keys }, rest, editing);
 
-    if (!schema.$_terms.keys?.length && !schema.$_terms.patterns) {
-        return withKey(form, key, undefined);
+    if (!schema.$_terms.keys?.length && !schema.$_terms.patterns && !undone.isKeyless) {
+        return withoutField(form, key);
     }
 
     const holder = mark(isRequired ? withFlag(schema, 'presence', 'required') : schema, { ...undone, keys: marks });
-    const holding = { newestPath: [key], ...form.marks.get(key), holdsMoved: true };
 
-    return { schema: withKey(form, key, holder).schema, marks: new Map(form.marks).set(key, holding) };
+    holder.$_terms.metas.push(HAS_MOVES);
+    return withKey(form, key, holder, { newestPath: [key], ...form.marks.get(key), holdsMoved: true });
 }
 
 
-// Sets a key or, with no schema, takes it out along with the peer rules that name it
+function undoneOf(form: Schema, conversion: Conversion): Undone {
 
-function withKey(form: Marked, name: string, schema: Schema | undefined): Marked {
+    return undoneIn(form) ?? { conversion, keys: new Map(), isKeyless: isKeyless(form) };
+}
 
-    const { keys, dependencies, patterns } = form.schema.$_terms;
-    const others = (keys ?? []).filter(({ key }) => key !== name);
-    const edited = withKeys(keys ?? patterns ? form.schema : withFlag(form.schema, 'unknown', true), schema ? [...others, { key: name, schema }] : others);
 
-    if (schema) {
-        return { schema: edited, marks: form.marks };
-    }
+function withKey(form: Marked, name: string, schema: Schema, keyMark: KeyMark): Marked {
 
-    const left = draft(edited);
-    const kept = dependencies?.filter(({ key, peers }) => ![key, ...peers].some((ref) => ref?.key === name));
+    const { keys, patterns } = form.schema.$_terms;
 
-    left.$_terms.dependencies = kept?.length ? kept : null;
-    return { schema: left, marks: new Map([...form.marks].filter(([key]) => key !== name)) };
+    // One that names no key takes any, and must go on doing so
+
+    const open = keys ?? patterns ? form.schema : withFlag(form.schema, 'unknown', true);
+    const others = keys?.filter(({ key }) => key !== name) ?? [];
+
+    return { schema: withKeys(open, [...others, { key: name, schema }]), marks: new Map(form.marks).set(name, keyMark) };
+}
+
+
+function withoutField(form: Marked, name: string): Marked {
+
+    return withoutKey({ ...form, schema: withPeerRules(form.schema, (rule) => !namesIn(rule).includes(name)) }, name);
+}
+
+
+function withoutKey({ schema, marks }: Marked, name: string): Marked {
+
+    const keys = schema.$_terms.keys as Key[];          // It has that one
+    const others = keys.filter(({ key }) => key !== name);
+
+    return { schema: withKeys(schema, others), marks: new Map([...marks].filter(([key]) => key !== name)) };
 }
 
 
@@ -170,7 +208,6 @@ function flatField(form: Schema, { name, path }: Place, { fields }: Conversion):
 /** A field's references stay only if they name fields that move along with it. The route's schema holds to them all the same. */
 export function withOwnSiblings(schema: Schema, { path, olderPath }: Field, fields: readonly Field[]): Schema {
 
-    const isBeside = (a: readonly string[], b: readonly string[]): boolean => Hoek.deepEqual(a.slice(0, -1), b.slice(0, -1));
     const siblings = fields.filter((other) => isBeside(other.path, path) && isBeside(other.olderPath, olderPath));
 
     return withoutOuterReferences(schema, (name) => siblings.find((other) => other.path.at(-1) === name)?.olderPath.at(-1));
@@ -181,15 +218,20 @@ export function withOwnSiblings(schema: Schema, { path, olderPath }: Field, fiel
 
 function markAt(form: Marked, path: readonly string[]): KeyMark {
 
-    let { schema, marks }: { schema: Schema | undefined; marks: Marked['marks'] | undefined } = form;
+    let { schema, marks }: { schema: Schema; marks: Marked['marks'] | undefined } = form;
     let found: KeyMark = { newestPath: [] };
 
     for (const key of path) {
         const own: KeyMark = marks?.get(key) ?? { newestPath: [key] };
+        const newestPath = own.isMoved ? own.newestPath : [...found.newestPath, ...own.newestPath];
 
-        found = { ...own, newestPath: own.isMoved ? own.newestPath : [...found.newestPath, ...own.newestPath] };
-        schema = schema && keyAt(schema, [key]);
-        marks = schema && undoneIn(schema)?.keys;
+        schema = keyAt(schema, [key]) as Schema;        // flatten() has checked
+        marks = undoneIn(schema)?.keys;
+
+        // What is in a removed object is removed with it
+
+        const around = found.cover?.isRemoved ? { ...found.cover, given: schema } : undefined;
+        found = { ...own, newestPath, cover: own.cover ?? around };
     }
 
     return { ...found, isMoved: false };

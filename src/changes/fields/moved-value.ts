@@ -2,12 +2,15 @@
 
 import { isObject } from '../../joi/is-object';
 import { flagsOf, keyAt, type Schema } from '../../joi/schema';
+import { isKeyless, keyMarkOf } from '../schemas/marks';
 import { own, setKey, toJson, withPrototypeOf } from '../values/data';
 import type { Convert, Run } from '../values/run';
-import type { Place } from './moved-schema';
+import type { Place } from './moved-peers';
 
 
 type Holder = Record<string, unknown>;
+
+type Edit = (root: Holder, copies: Copies) => void;
 
 
 /** A form as one version has it, and with the places made keys of its own. Both are absent where there is no schema. */
@@ -44,15 +47,27 @@ export function gather(places: readonly Place[], forms: Forms, isRequest: boolea
 /** Puts each field in its nested object, which is made if it is needed. What stood in the field's place is not that field. */
 export function scatter(places: readonly Place[], forms: Forms, isRequest: boolean): Convert | undefined {
 
-    const isRequired = (path: readonly string[]): boolean => {
+    const holders = holdersOf(places).map((path) => {
 
+        const parent = forms.nested && keyAt(forms.nested, path.slice(0, -1));
         const schema = forms.nested && keyAt(forms.nested, path);
-        return schema !== undefined && flagsOf(schema).presence === 'required' && fateOf(path, forms) === 'only for them';
-    };
+        const cover = parent && keyMarkOf(parent, lastOf(path))?.cover;
+        const isOwn = fateOf(path, forms) === 'only for them';
 
-    const required = holdersOf(places).filter(isRequired);
+        // The route's schema takes a removed field only with a note, and no client has sent this one
+
+        const note = isRequest && cover?.isRemoved ? { covering: { cover, older: undefined } } : undefined;
+
+        return { path, isOwn, note, isRequired: isOwn && flagsOf(schema as Schema).presence === 'required' };       // Its fate is known
+    });
 
     return forObjects(places, isRequest, (root, copies) => {
+
+        for (const { path, isOwn } of holders) {
+            if (isOwn) {
+                delete copies.along(path.slice(0, -1), false)?.[lastOf(path)];
+            }
+        }
 
         for (const { name, path } of places) {
             const holder = copies.along(path.slice(0, -1), own(root, name) !== undefined);
@@ -61,8 +76,16 @@ export function scatter(places: readonly Place[], forms: Forms, isRequest: boole
             move(root, name, holder, lastOf(path), copies.run);
         }
 
-        for (const path of required.filter((each) => copies.along(each.slice(0, -1), false))) {
-            copies.along(path, true);
+        for (const { path, isRequired, note } of holders) {
+            const parent = copies.along(path.slice(0, -1), false);
+
+            if (parent && isRequired) {
+                copies.along(path, true);
+            }
+
+            if (parent && note) {
+                copies.run.notes.put(parent, lastOf(path), note);
+            }
         }
     });
 }
@@ -118,7 +141,7 @@ class Copies {
 }
 
 
-function forObjects(places: readonly Place[], isRequest: boolean, edit: (root: Holder, copies: Copies) => void): Convert | undefined {
+function forObjects(places: readonly Place[], isRequest: boolean, edit: Edit): Convert | undefined {
 
     if (!places.length) {
         return undefined;
@@ -168,7 +191,7 @@ function holdersOf(places: readonly Place[]): (readonly string[])[] {
 
 function fateOf(path: readonly string[], { nested, flat }: Forms): 'only for them' | 'stays' | 'unknown' {
 
-    if (!nested || !flat || !keyAt(nested, path)) {
+    if (!nested || !flat || isKeyless(nested) || !keyAt(nested, path)) {
         return 'unknown';
     }
 

@@ -1,9 +1,12 @@
 import * as Hoek from '@hapi/hoek';
 
 import { listedIn, mapListed, type Revalue, takesOnlyListed } from '../../joi/listed';
-import { rulesOf, type Schema } from '../../joi/schema';
+import { descendantsOf, flagsOf, rulesOf, type Schema } from '../../joi/schema';
 import type { Field, Scalar } from '../../model/changes';
 import type { FieldKind, Newer } from './kind';
+
+
+type Table = Pick<ReadonlyMap<string, Scalar>, 'get'>;
 
 
 export const values: FieldKind = {
@@ -39,8 +42,9 @@ export const values: FieldKind = {
 
     down(key, field, { newer }): void {
 
-        const table = tableOf(field);
         const isUnique = newer !== undefined && rulesOf(newer).some(({ name }) => name === 'unique');
+        const isInsensitive = newer !== undefined && [...descendantsOf(newer)].some((schema) => flagsOf(schema).insensitive);
+        const table = isInsensitive ? inAnyCase(tableOf(field)) : tableOf(field);
 
         key.converts.push((value) => {
 
@@ -54,6 +58,13 @@ export const values: FieldKind = {
 function tableOf(field: Field): ReadonlyMap<string, Scalar> {
 
     return field.values as ReadonlyMap<string, Scalar>;         // The kind applies
+}
+
+
+function inAnyCase(table: ReadonlyMap<string, Scalar>): Table {
+
+    const folded = new Map([...table].map(([text, older]) => [text.toLowerCase(), older]));
+    return { get: (text) => folded.get(text.toLowerCase()) };
 }
 
 
@@ -106,7 +117,8 @@ function newerValues({ newer, ofResource }: Newer): Scalar[] {
 
 function typed(text: string, schema: Schema | undefined, older: Scalar): Scalar {
 
-    const { type = typeof older } = schema?.$_terms.items?.[0] ?? schema ?? {};
+    const declared = (schema?.$_terms.items?.[0] ?? schema)?.type;
+    const type = ['string', 'number', 'boolean'].find((each) => each === declared) ?? typeof older;
 
     if (type === 'number' && String(Number(text)) === text) {
         return Number(text);
@@ -129,13 +141,13 @@ function assertListed(field: Field, newer: Newer): void {
 }
 
 
-function convert(value: unknown, table: ReadonlyMap<string, Scalar>): unknown {
+function convert(value: unknown, table: Table): unknown {
 
     return Array.isArray(value) ? value.map((item) => convert(item, table)) : lookUp(table, value) ?? value;
 }
 
 
-function lookUp(table: ReadonlyMap<string, Scalar>, value: unknown): Scalar | undefined {
+function lookUp(table: Table, value: unknown): Scalar | undefined {
 
     return isScalar(value) ? table.get(String(value)) : undefined;
 }

@@ -9,8 +9,11 @@ import { bodyOf, copyError, isPlain, sentStatusOf, setResponse, setSource } from
 import { isJoi, type Validator } from '../../hapi/validators';
 import { finish, withKeys } from '../../joi/draft';
 import { isObject } from '../../joi/is-object';
-import { mapListed } from '../../joi/listed';
+import { listedIn, mapListed } from '../../joi/listed';
 import type { Change } from '../../model/changes';
+
+
+type ByStatus = ReadonlyMap<number, Validator>;
 
 
 export function convertStatus(request: Request, statuses: ReadonlyMap<number, number>): void {
@@ -41,7 +44,7 @@ export function convertStatus(request: Request, statuses: ReadonlyMap<number, nu
         setSource(response, olderBody);
     }
 
-    response.code(older);
+    response.code(older).message('');           // A status text of the app's is about the newer status
 }
 
 
@@ -53,19 +56,23 @@ export function olderStatus(status: number, changes: readonly Change[]): number 
 
 
 /** A route's `response.status`, by the status that a client gets. `schema` is the route's for every other success. */
-export function olderValidators(byStatus: ReadonlyMap<number, Validator>, schema: Validator, changes: readonly Change[]): Map<number, Validator> {
+export function olderValidators(byStatus: ByStatus, schema: Validator, changes: readonly Change[]): ByStatus {
 
     const grouped = new Map<number, Validator[]>();
 
     for (const [status, validator] of byStatus) {
         const older = olderStatus(status, changes);
-        grouped.set(older, [...grouped.get(older) ?? [], older === status ? validator : olderErrorSchema(validator, status, older)]);
+        const described = older === status ? validator : olderErrorSchema(validator, status, older);
+
+        grouped.set(older, [...grouped.get(older) ?? [], described]);
     }
 
     const merged = [...grouped].map(([status, validators]): [number, Validator] => {
 
-        const hasSchemaToo = Boolean(schema) && status < 400 && !byStatus.has(status) && olderStatus(status, changes) === status;
-        return [status, anyOf(hasSchemaToo && status !== 204 ? [schema, ...validators] : validators)];
+        const isOfSchema = Boolean(schema) && status < 400 && status !== 204 && !byStatus.has(status);
+        const hasSchemaToo = isOfSchema && olderStatus(status, changes) === status;
+
+        return [status, anyOf(hasSchemaToo ? [schema, ...validators] : validators)];
     });
 
     return new Map(merged);
@@ -101,16 +108,18 @@ function olderErrorSchema(validator: Validator, newer: number, older: number): V
     }
 
     const values = errorValues(newer, older);
+    const { keys: newerKeys } = validator.$_terms;
 
-    const keys = validator.$_terms.keys.map(({ key, schema }) => {
+    const keys = newerKeys.map(({ key, schema }) => {
 
         const [from, to] = values.get(key) ?? [];
         const revalue = (value: unknown): unknown => (value === from ? to : value);
 
-        return { key, schema: values.has(key) ? mapListed(schema, revalue, revalue) : schema };
+        return { key, schema: values.has(key) && listedIn(schema).includes(from) ? mapListed(schema, revalue, revalue) : schema };
     });
 
-    return finish(withKeys(validator, keys));
+    const isSame = keys.every(({ schema }) => newerKeys.some((each) => each.schema === schema));
+    return isSame ? validator : finish(withKeys(validator, keys));
 }
 
 

@@ -7,8 +7,9 @@ import { descendantsOf, flagsOf, isObjectSchema, type Key, keyAt, keyOf, type Sc
 import type { Change, Conversion, Field } from '../../model/changes';
 import { kindsOf } from '../fields';
 import type { OlderKey } from '../fields/kind';
-import { flatten, type Marked, nest, newerPlaces, olderPlaces, withOwnSiblings } from '../fields/moved-schema';
-import { type Cover, isKeyless, type KeyMark, undoneIn } from './marks';
+import { flatten, hasMoves, inUse, type Marked, nest, newerPlaces, olderPlaces, withOwnSiblings } from '../fields/moved-schema';
+import { type Cover, isKeyless, type KeyMark, type Undone, undoneIn } from './marks';
+import { leavesItsObject } from './paths';
 
 
 export interface Undoing {
@@ -58,18 +59,54 @@ export function undoFields(form: Schema, undoing: Undoing): Marked {
     const fields = conversion.fields.filter((field) => concerns(field, newer));
     const marks = undoneIn(newer)?.keys ?? new Map<string, KeyMark>();
 
+    if (undoing.isRequest && (conversion.up ?? conversion.was)) {
+        Hoek.assert(!hasMoves(newer), movesAcross('its resource'));
+    }
+
     if (!fields.length) {
         return { schema: form, marks };
     }
 
     const flat = flatten({ schema: form, marks }, newerPlaces(fields), conversion);
-    return nest(undoKeys(flat, fields, undoing), olderPlaces(fields), conversion);
+    const older = nest(undoKeys(flat, fields, undoing), olderPlaces(fields), conversion);
+
+    if (undoing.isRequest) {
+        assertMovesUncovered(older);
+    }
+
+    return older;
+}
+
+
+// In a request, the older schema validates what is under a cover, and the route's schema the rest. A field that moved in
+// or out between the two would meet neither, or both. Only the form's own removed object is provided for.
+
+function assertMovesUncovered({ schema: form, marks }: Marked, isForm = true): void {
+
+    for (const { key, schema } of form.$_terms.keys ?? []) {
+        const { cover, holdsMoved } = marks.get(key) ?? {};
+
+        if (holdsMoved) {
+            const undone = undoneIn(schema);
+            const isCovered = cover !== undefined && !(cover.isRemoved && isForm);
+
+            Hoek.assert(!isCovered && !undone?.whole, movesAcross(`"${key}"`));
+            assertMovesUncovered({ schema, marks: (undone as Undone).keys }, false);        // The move has marked it
+        }
+    }
+}
+
+
+function movesAcross(object: string): string {
+
+    const cure = 'Give those for its fields instead, or make the move with "added", "removed" and a whole "up" and "down"';
+    return `a request's field cannot move into or out of ${object}, which has a "was" or an "up" of its own. ${cure}`;
 }
 
 
 function undoKeys({ schema: form, marks: newerMarks }: Marked, fields: readonly Field[], undoing: Undoing): Marked {
 
-    const undone = new Map(fields.map((field) => [field, undoField(field, form, newerMarks.get(field.name), undoing)]));
+    const undone = new Map(fields.map((field) => [field, undoField(field, form, newerMarks, undoing)]));
     const byName = new Map([...undone].map(([{ name }, key]) => [name, key]));
 
     const kept = (form.$_terms.keys ?? []).flatMap(({ key, schema }) => keysFor(byName.get(key) ?? { name: key, schema }));
@@ -80,9 +117,9 @@ function undoKeys({ schema: form, marks: newerMarks }: Marked, fields: readonly 
 
     for (const [{ name, path, isMoved }, { name: olderName, cover, isFilled, isMapped }] of undone) {
         const isInUse = keys.filter(({ key }) => key === olderName).length > 1;
-        const cure = isMoved ? '. Declare what became of that field too, in this change or a later one' : '';
+        const renaming = `"${name}" cannot be renamed from "${olderName}", a name that is in use`;
 
-        Hoek.assert(!isInUse, `"${name}" cannot be ${isMoved ? 'moved' : 'renamed'} from "${olderName}", a name that is in use${cure}`);
+        Hoek.assert(!isInUse, isMoved ? inUse(name, String(olderName)) : renaming);
 
         if (olderName !== undefined) {
             marks.set(olderName, { newestPath: path, ...newerMarks.get(name), cover, isFilled, isMapped });
@@ -101,13 +138,14 @@ export function extendCover(known: Cover | undefined, made: Cover, facts: Partia
 }
 
 
-function undoField(field: Field, form: Schema, mark: KeyMark | undefined, undoing: Undoing): OlderKey {
+function undoField(field: Field, form: Schema, marks: Marked['marks'], undoing: Undoing): OlderKey {
 
     const { conversion, isRequest, newer } = undoing;
     const { change } = conversion;
 
+    const mark = marks.get(field.name);
     const declared = keyOf(form, field.name);
-    const schema = declared && field.path.length === 1 && field.olderPath.length > 1 ? withOwnSiblings(declared, field, conversion.fields) : declared;
+    const schema = declared && leavesItsObject(field) ? withOwnSiblings(declared, field, conversion.fields) : declared;
     const key: OlderKey = { name: field.name, schema, cover: mark?.cover, isFilled: mark?.isFilled, isMapped: mark?.isMapped };
 
     const cover = (facts: Partial<Cover>): Cover => {
@@ -122,6 +160,15 @@ function undoField(field: Field, form: Schema, mark: KeyMark | undefined, undoin
 
     for (const kind of kindsOf(field)) {
         kind.older?.(key, field, { isRequest, newer: schema, ofResource, bring: (given) => undoing.bring(given), cover });
+    }
+
+    // The older schema validates all that is in a removed object, so the route's must know not to do that again
+
+    const [holder = '', ...inside] = field.olderPath;
+    const isRemoved = marks.get(holder)?.cover?.isRemoved ?? conversion.fields.some(({ name, removed }) => removed && name === holder);
+
+    if (isRequest && inside.length && isRemoved) {
+        key.cover ??= cover({});
     }
 
     return key;

@@ -36,7 +36,8 @@ export function followingReferences<T>(schema: Schema, start: 'self' | 'root', t
 
     // A field that is dropped, or gets another schema or place, takes its own references with it
 
-    const replaced = target.applies(schema) ? target.conversion.fields.filter((field) => field.added ?? field.was ?? leavesItsObject(field)) : [];
+    const fields = target.applies(schema) ? target.conversion.fields : [];
+    const replaced = fields.filter((field) => field.added ?? field.was ?? leavesItsObject(field));
     const enters = (child: Schema, key?: string): boolean => holdsPaths(child) && !replaced.some(({ name }) => name === key);
     const older = undo(hasPaths ? mapPaths(schema, start, olderPaths(schema, target), enters) : schema);
 
@@ -106,7 +107,9 @@ function olderPaths(schema: Schema, target: Target): PathMap {
         rename(path): string[] | undefined {
 
             const pieces = fieldsAlong(schema, path, target);
-            return pieces.some(({ field }) => field?.added) ? undefined : pieces.flatMap(({ names, field }) => field?.olderPath ?? names);
+            const isGone = pieces.some(({ field }) => field?.added);
+
+            return isGone ? undefined : pieces.flatMap(({ names, field }) => field?.olderPath ?? names);
         },
 
         refit(fragment, path): Schema {
@@ -118,7 +121,8 @@ function olderPaths(schema: Schema, target: Target): PathMap {
 }
 
 
-function leavesItsObject({ path, olderPath }: Field): boolean {
+/** Whether the older version has in a nested object a field that is now the form's own. */
+export function leavesItsObject({ path, olderPath }: Field): boolean {
 
     return path.length === 1 && olderPath.length > 1;
 }

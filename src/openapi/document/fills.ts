@@ -2,15 +2,19 @@
 // changes themselves, which no client can tell from one another.
 
 import type { Validators } from '../../changes/routes/validators';
+import { fieldIn } from '../../changes/schemas/older-form';
 import { validationOf, type Validator } from '../../hapi/validators';
 import { requires } from '../../joi/presence';
-import { childrenOf, isSchema, keyOf, type Preferences, resourcesOf, type Schema } from '../../joi/schema';
+import { childrenOf, isSchema, keyAt, type Preferences, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion } from '../../model/changes';
 import type { Version } from '../../model/versions';
 import { type Json, sortedBy } from '../json';
 import type { Endpoint } from './endpoints';
 import { dataOf } from './records';
 import type { Writer } from './writer';
+
+
+type Path = readonly string[];
 
 
 const INPUTS = ['query', 'payload'] as const;
@@ -30,8 +34,8 @@ export function fillsOf({ context }: Writer, endpoint: Endpoint, validators: Val
 
     const add = (owner: string, conversions: Conversion[], forms: Schema[]): void => {
 
-        for (const { name, newestName, fill } of fillsIn(conversions)) {
-            if (isNeeded(newestName, forms, options)) {
+        for (const { name, newestPath, fill } of fillsIn(conversions)) {
+            if (isNeeded(newestPath, forms, options)) {
                 fills.push([`${owner}.${name}`, dataOf(fill)]);
             }
         }
@@ -60,29 +64,48 @@ export function hasFill({ conversions }: Change): boolean {
 
 // A fill is used only where the newest shape has to have the field. Of one that it has lost since, that is not known.
 
-function isNeeded(name: string, forms: Schema[], options: Preferences): boolean {
+function isNeeded(path: Path, forms: Schema[], options: Preferences): boolean {
 
-    const having = forms.filter((form) => keyOf(form, name));
-    return !having.length || having.some((form) => requires(form, name, options) !== 'never');
+    const isRequiredIn = (form: Schema): boolean => path.every((name, index) => {
+
+        return requires(keyAt(form, path.slice(0, index)) as Schema, name, options) !== 'never';        // It has the field
+    });
+
+    const having = forms.filter((form) => fieldIn(form, path));
+    return !having.length || having.some(isRequiredIn);
 }
 
 
 // Of one object's conversions, oldest first. Each is under its field's oldest name, so that a later rename does not move it.
 
-function fillsIn(conversions: readonly Conversion[]): { name: string; newestName: string; fill: unknown }[] {
+function fillsIn(conversions: readonly Conversion[]): { name: string; newestPath: Path; fill: unknown }[] {
 
-    const older = (name: string, { fields }: Conversion): string => fields.find((field) => field.name === name)?.olderName ?? name;
-    const newer = (name: string, { fields }: Conversion): string => fields.find((field) => field.olderName === name)?.name ?? name;
+    const older = (path: Path, { fields }: Conversion): Path => follow(path, fields.map((field) => [field.path, field.olderPath]));
+    const newer = (path: Path, { fields }: Conversion): Path => follow(path, fields.map((field) => [field.olderPath, field.path]));
 
     const all = conversions.flatMap(({ fields }, index) => {
 
         const [upTo, later] = [conversions.slice(0, index + 1), conversions.slice(index + 1)];
         const filled = fields.filter(({ fill }) => fill !== undefined);
 
-        return filled.map(({ name, fill }) => ({ name: upTo.reduceRight(older, name), newestName: later.reduce(newer, name), fill }));
+        return filled.map(({ path, fill }) => {
+
+            return { name: upTo.reduceRight(older, path).join('.'), newestPath: later.reduce(newer, path), fill };
+        });
     });
 
     return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);       // The first fills it
+}
+
+
+// A field moves by itself, or else with the innermost object around it that does
+
+function follow(path: Path, moves: readonly (readonly [Path, Path])[]): Path {
+
+    const matching = moves.filter(([from]) => from.every((name, index) => name === path[index]));
+    const [[from, to] = [[], []]] = matching.sort(([a], [b]) => b.length - a.length);
+
+    return [...to, ...path.slice(from.length)];
 }
 
 
