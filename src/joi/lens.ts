@@ -288,6 +288,14 @@ export function attempt({ state, children }: Visit, validate: () => Result, keep
 }
 
 
+/** What a visit's type made of its value before it looked into it. */
+export function coercedIn({ schema, input, state, prefs }: Visit): unknown {
+
+    const error: Helpers['error'] = (code, local) => schema.$_createError(code, input, local, state, prefs);
+    return schema._definition.coerce?.method(input, { schema, state, prefs, error })?.value ?? input;
+}
+
+
 /** The visit that is under way, for code that joi gives only the preferences. */
 export function currentVisit<Shared>(prefs: Preferences): Visit<Shared> {
 
@@ -318,7 +326,7 @@ export class Root<Shared> {
 
         const carrier = copyOf(standing.$_root.any());
 
-        carrier._definition = { validate };
+        carrier._definition = { rules: {}, validate };
         carrier._flags = { presence: 'ignore' };
         carrier._ids = standing._ids;               // Tells joi whether there is a link
 

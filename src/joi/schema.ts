@@ -55,6 +55,10 @@ export interface Dependency {
 
 export interface Rule {
     readonly name: string;
+
+    /** The rule's definition, which several names may share. */
+    readonly method: string;
+
     readonly args?: Record<string, unknown>;
     readonly path?: string[];
     readonly warn?: boolean;
@@ -100,6 +104,7 @@ export interface State {
 export interface Report {
     readonly code?: string;
     readonly path?: State['path'];
+    toString(): string;
 }
 
 export interface Result {
@@ -116,8 +121,9 @@ export interface Helpers {
 
 /** What makes a type. */
 interface Definition {
+    readonly rules: object;
     readonly prepare?: unknown;
-    readonly coerce?: unknown;
+    readonly coerce?: { readonly from?: string[]; method(value: unknown, helpers: Helpers): { value: unknown } | undefined } | undefined;
     readonly validate?: (value: unknown, helpers: Helpers) => Result;
     readonly generate?: (link: Schema, value: unknown, state: State, prefs: Preferences) => Schema;
 }
@@ -183,6 +189,9 @@ export interface Schema {
 export interface Where {
     readonly name: string;
     readonly key: string | false | undefined;
+
+    /** Within that term or rule, innermost first. */
+    readonly path: readonly unknown[];
 }
 
 
@@ -245,6 +254,13 @@ export function plainDefaultOf({ _flags }: Schema): unknown {
 }
 
 
+/** Whether a schema's type may make something else of text, as an extension for JSON in a query does. */
+export function coercesText({ _definition: { coerce } }: Schema): boolean {
+
+    return Boolean(coerce) && (coerce?.from?.includes('string') ?? true);
+}
+
+
 export function hasPreferences(schema: Schema): boolean {
 
     return schema._preferences !== null;
@@ -304,6 +320,41 @@ export function resourcesOf(schema: Schema): string[] {
 export function branchesOf(conditions: readonly Condition[] | null | undefined): Schema[] {
 
     return (conditions ?? []).flatMap((condition) => condition.switch ?? condition).flatMap(({ schema, then, otherwise }) => [schema, then, otherwise]).filter(isSchema);
+}
+
+
+/** The `then` and `otherwise` of a schema's `when`s, or of the conditions among its alternatives. */
+export function conditionalBranchesOf({ $_terms: { whens, matches = [] } }: Schema): Schema[] {
+
+    return branchesOf([...whens ?? [], ...matches.filter(({ schema }) => !schema)]);
+}
+
+
+/** Whether a schema strips or forbids its value, if only under a `when`. */
+export function mayWithhold(schema: Schema): boolean {
+
+    const { result, presence } = schema._flags;
+    return result === 'strip' || presence === 'forbidden' || branchesOf(schema.$_terms.whens).some(mayWithhold);
+}
+
+
+export function withholdsByPattern(schema: Schema): boolean {
+
+    return schema.$_terms.patterns?.some(({ rule }) => mayWithhold(rule)) ?? false;
+}
+
+
+/** A report as an error like joi's own. */
+export function errorOf(report: Report): Error {
+
+    const message = report.toString();
+    return report instanceof Error ? report : Object.assign(new Error(message), { isJoi: true, details: [{ message, path: report.path, type: report.code }] });
+}
+
+
+export function readsOthers({ args = {} }: Rule): boolean {
+
+    return Object.values(args).some(isReference);
 }
 
 

@@ -53,6 +53,10 @@ async function validateAndConvert({ request, changed, plan, options }: Outgoing,
 
     let { value, located } = validated;
 
+    if (validated.refusal) {
+        refusals.push(namingVersion(validated.refusal, request, changed));
+    }
+
     for (const { converter, validate } of isConvertible(request, 'response', value, isPlain(request.response)) ? plan.legs : []) {
         try {
             value = converter.convert(value, run, located);
@@ -91,7 +95,7 @@ export function responseValidator(changed: ChangedRoute, part: Part<ResponsePlan
         const request = RequestMark.find(options);
         const plan = request && planFor(request, changed, part);
 
-        if (!request || !plan?.legs.length) {
+        if (!request || !plan || plan.leaves(value)) {
             return runValidator(part.versions.newest, value, options);
         }
 
@@ -109,7 +113,7 @@ export async function convertUnvalidated(request: Request, h: ResponseToolkit, c
     const part = partFor(changed, statusOf(response));
     const plan = part && planFor(request, changed, part);
 
-    if (!plan?.legs.length) {
+    if (!plan || plan.leaves(bodyOf(response))) {
         return h.continue;
     }
 

@@ -1,20 +1,21 @@
 // The route's schema, for a request that has been converted. Only a value that the older schema has validated under a
 // cover is relaxed, and that is told by the notes on that very value. So a wrong pick cannot let anything through.
 
-import type { Edit } from '../../joi/edit';
+import { originOf } from '../../joi/draft';
 import type { Effect } from '../../joi/effects';
-import { currentVisit, Root, type Slot, type Visit } from '../../joi/lens';
-import { flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema } from '../../joi/schema';
+import { Root, type Slot, type Visit } from '../../joi/lens';
+import { allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema, withholdsByPattern } from '../../joi/schema';
 import { memoize } from '../memoize';
 import type { Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer, own } from '../values/data';
 import { type Covering, type Note, WHOLE } from '../values/notes';
 import type { Run } from '../values/run';
+import { putBack, removedFrom, setAside, shown } from '../values/set-aside';
 import { EffectSplit } from './effect-split';
-import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
+import { countRelaxed, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
-import { type Outcome, type Relaxation, Relaxed } from './relaxed';
+import { type Outcome, type Relaxation, Relaxed, type Top } from './relaxed';
 
 
 export interface RequestGuardOptions {
@@ -22,6 +23,8 @@ export interface RequestGuardOptions {
 
     /** All that the route's schema has. */
     readonly effects: ReadonlySet<Effect>;
+
+    readonly hasRemoved: boolean;
 
     /** The names under which a covered or filled field may arrive. */
     readonly names: ReadonlySet<string>;
@@ -35,7 +38,7 @@ export class RequestGuard extends Guard {
 
     readonly #options: RequestGuardOptions;
     readonly #probe: Probe;
-    readonly #declared: ReadonlySet<string>;
+    readonly #schemas: ReadonlySet<Schema>;
     readonly #root: Root<Guarding>;
 
     readonly #splitOf = memoize((covering: Covering) => new EffectSplit(this.#options.effects, covering));
@@ -45,7 +48,9 @@ export class RequestGuard extends Guard {
     readonly #foreignOf = memoize((covering: Covering) => {
 
         const split = this.#splitOf(covering);
-        return new Relaxed({ ...this.#relaxation(covering), effect: (effect): Outcome => (split.hasRun(effect) ? 'lifted' : 'runs') }, undefined);
+        const effect = (each: Effect): Outcome => (split.hasRun(each) ? 'lifted' : 'runs');
+
+        return new Relaxed({ ...this.#relaxation(covering), effect, isInherited: (): boolean => false }, undefined);
     });
 
     constructor(schema: Schema, options: RequestGuardOptions) {
@@ -54,18 +59,25 @@ export class RequestGuard extends Guard {
 
         this.#options = options;
         this.#probe = new Probe(options);
-        this.#declared = declaredNames(schema);
+        this.#schemas = descendantsOf(schema);
         this.#root = new Root(this.standIn(schema));
     }
 
-    validateAsync(value: unknown, { options, notes }: Run): Promise<unknown> {
+    async validateAsync(value: unknown, { options, notes }: Run): Promise<unknown> {
 
-        return this.#root.validateAsync(value, options, startGuarding(notes)).result;
+        const shownValue = this.#options.hasRemoved ? setAside(value, notes) : value;
+        const result = await this.#root.validateAsync(shownValue, options, startGuarding(notes)).result;
+
+        if (shownValue !== value) {
+            putBack(result);
+        }
+
+        return result;
     }
 
     override visit(visit: Visit<Guarding>): Result {
 
-        return this.#noted(visit, undefined) ?? super.visit(visit);
+        return this.#noted(visit, undefined) ?? this.validate(visit, mustSeeRemoved(visit) ? shown(visit.input as Record<string, unknown>) : visit.input);
     }
 
     protected override guards(child: Schema, { term, at }: Slot): boolean {
@@ -76,27 +88,6 @@ export class RequestGuard extends Guard {
         return isBranch || this.#options.names.has(String(at)) || this.#options.enters(child);
     }
 
-    protected override edit(edit: Edit): void {
-
-        edit.allowKeys('first', (key, prefs) => this.#isRemoved(currentVisit(prefs), key));
-    }
-
-    #isRemoved(holder: Visit<Guarding>, key: string): boolean {
-
-        const { shared, input } = holder;
-        const cover = shared.notes.of(input)?.get(key)?.covering?.cover;
-
-        if (!cover?.isRemoved || !isWithin(holder, cover)) {
-            return false;
-        }
-
-        if (this.#declared.has(key)) {
-            ++shared.relaxed;
-        }
-
-        return true;
-    }
-
     // `paired` is what stands here in the resource of a cover around this one
 
     #noted(visit: Visit<Guarding>, paired: Schema | undefined): Result | undefined {
@@ -104,7 +95,11 @@ export class RequestGuard extends Guard {
         const { schema, source, input, prefs, shared } = visit;
         const note = noteOf(visit);
 
-        if (note?.fill === 'tentative' && presenceOf(schema, prefs) !== 'required') {
+        // Only now is it known what a `when` makes of a value that the client did not send
+
+        const presence = presenceOf(schema, prefs);
+
+        if ((note?.fill === 'tentative' && presence !== 'required') || (note?.isUnsent && presence === 'forbidden')) {
             return this.validate(visit, undefined);
         }
 
@@ -118,7 +113,7 @@ export class RequestGuard extends Guard {
 
         const { cover } = covering;
 
-        if (isWhole ? !isFormOf(schema, cover) : !isWithin(visit.parent, cover)) {
+        if ((isWhole ? !isFormOf(schema, cover) : !isWithin(visit.parent, cover)) || this.#isAnother(source, cover)) {
             return this.#foreignOf(covering).read(visit);
         }
 
@@ -128,7 +123,7 @@ export class RequestGuard extends Guard {
         if (!lens) {
             const declared = cover.own ?? paired;
             const ownSchema = cover.change.resource && declared?.type !== 'link' ? declared : source;
-            const top = isWhole ? { older: covering.older } : { presence: cover.statesPresence ? flagsOf(source).presence : undefined };
+            const top = isWhole ? { older: covering.older } : topOfField(covering, source);
 
             lens = new Relaxed(this.#relaxation(covering), ownSchema, top);
             bySchema.set(source, lens);
@@ -138,18 +133,50 @@ export class RequestGuard extends Guard {
         return lens.read(visit);
     }
 
+    // Whether the value was validated for another of the route's schemas. What a `when` has joined is not among those.
+
+    #isAnother(source: Schema, { newest, change }: Cover): boolean {
+
+        if (!change.resource || !newest || newest.type === 'link' || !this.#schemas.has(newest) || !this.#schemas.has(source)) {
+            return false;
+        }
+
+        const isIn = (schema: Schema): boolean => schema === newest || branchesOf(schema.$_terms.whens).some(isIn);
+        return !isIn(source);
+    }
+
     #relaxation(covering: Covering): Relaxation {
 
         const split = this.#splitOf(covering);
+        const { cover, older } = covering;
+        const inOlder = new Set(older ? [...descendantsOf(older)].map(originOf) : []);
 
         return {
             probe: this.#probe,
-            resource: covering.cover.change.resource?.schema,
+            resource: cover.change.resource?.schema,
             effect: (effect, isOwn) => (split.routeRuns(effect, isOwn) ? 'runs' : 'lifted'),
+            isInherited: (schema) => older !== undefined && (!cover.given || inOlder.has(schema)),
             takesUnknown: () => true,               // The older schema has judged them, or an `up` has written them
             handOver: (visit, paired) => this.#noted(visit as Visit<Guarding>, paired)         // The root is this lens's
         };
     }
+}
+
+
+function topOfField({ cover, older }: Covering, source: Schema): Top {
+
+    const allowed = older && !flagsOf(older).only ? allowedOf(older) : [];
+    return { presence: cover.statesPresence ? flagsOf(source).presence : undefined, allowed, olderType: older?.type };
+}
+
+
+// An object that is not the resource has no such field, and a form may strip or forbid the name by a pattern
+
+function mustSeeRemoved(visit: Visit): boolean {
+
+    const { schema, input } = visit;
+
+    return isObjectSchema(schema) && removedFrom(input).some(({ cover }) => withholdsByPattern(schema) || !isWithin(visit, cover));
 }
 
 

@@ -2,21 +2,24 @@
 
 import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
+import { effectsOf, isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import { attempt, Root, type Slot, standIn, type Visit } from '../../joi/lens';
-import { flagsOf, keyAt, keyOf, type Result, rulesOf, type Schema, stripsUnknown } from '../../joi/schema';
+import { childrenOf, errorOf, flagsOf, isArraySchema, keyAt, keyOf, type Preferences, type Result, rulesOf, type Schema, stripsUnknown, withholdsByPattern } from '../../joi/schema';
+import type { Change, Conversion, Field } from '../../model/changes';
 import { memoize } from '../memoize';
 import { keepsDependency, keepsRule } from '../schemas/form-additions';
 import { type Cover, keyMarkOf } from '../schemas/marks';
 import { isPartial } from '../schemas/older-form';
-import { goneAt, type Removals } from '../schemas/removals';
+import { goneAt, type Removals, withTolerantConditions } from '../schemas/removals';
 import type { Summaries } from '../schemas/summaries';
 import { hasToJson, withPrototypeOf, without } from '../values/data';
 import type { Run } from '../values/run';
-import { wholeCoverOf } from './covers';
+import { standsAlone, wholeCoverOf } from './covers';
 import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
 import { type Relaxation, Relaxed } from './relaxed';
+import { asItCame } from './skim';
 
 
 export interface ResponseGuardOptions {
@@ -28,7 +31,7 @@ export interface ResponseGuardOptions {
     /** The index of the first change that the client lacks. */
     readonly from: number;
 
-    enters(schema: Schema): boolean;
+    readonly enters: (schema: Schema) => boolean;
 
     /** The fields that a form has lost. At the root, those that the route's own changes took too. */
     removalsOf(form: Schema, isRoot: boolean): Removals;
@@ -43,6 +46,9 @@ export interface Guarded {
 
     /** Absent unless it leads to every resource that is sent. */
     readonly visit: Visit | undefined;
+
+    /** Why a removed field has been left out. */
+    readonly refusal: Error | undefined;
 }
 
 
@@ -53,23 +59,34 @@ export class ResponseGuard {
     constructor(schema: Schema, options: ResponseGuardOptions) {
 
         const { summaries } = options;
-        const tools = { ...options, declared: declaredNames(schema), probe: new Probe({ summaries }), alone: new Probe({ summaries, isAlone: true }) };
 
-        this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(schema));
+        const tools = {
+            ...options,
+            declared: declaredNames(schema),
+            hasFunctions: summaries.of(schema).hasFunctions,
+            probe: new Probe({ summaries }),
+            alone: new Probe({ summaries, isAlone: true })
+        };
+
+        const root = withTolerantConditions(schema, summaries, (form) => [...options.removalsOf(form, false).keys()]);
+
+        this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(root));
     }
 
     validateAsync(value: unknown, { options, notes }: Run): Guarded {
 
         const guarding = startGuarding(notes);
         const { result, visit } = this.#root.validateAsync(value, options, guarding);
+        const refusal = guarding.refusal && errorOf(guarding.refusal);
 
-        return { result, visit: guarding.isIncomplete ? undefined : visit };
+        return { result, visit: guarding.isIncomplete ? undefined : visit, refusal };
     }
 }
 
 
 interface Tools extends ResponseGuardOptions {
     readonly declared: ReadonlySet<string>;
+    readonly hasFunctions: boolean;
     readonly probe: Probe;
     readonly alone: Probe;
 }
@@ -88,7 +105,7 @@ interface Form {
     readonly replaced: readonly Replaced[];
     readonly removals: Removals;
 
-    /** The removed fields that validation does not see. It sees only those that it must pass on. */
+    /** The removed fields that validation does not see. It sees only those that it must pass on, or may forbid. */
     readonly hidden: readonly string[];
 
     /** The keys for which another branch may be the better one. */
@@ -96,6 +113,12 @@ interface Form {
 
     /** Whether a whole `was` has dropped a rule of the object's. */
     readonly dropsRules: boolean;
+
+    /** Whether this visit tells more of an instance than its JSON could: a function may have picked it, and no resource is inside. */
+    readonly isSettled: boolean;
+
+    /** Whether a function may give a list of other items, or in another order. */
+    readonly mayReorder: boolean;
 }
 
 
@@ -120,9 +143,11 @@ class FormGuard extends Guard {
             older,
             replaced: [...this.#around, ...replacedIn(schema, older)],
             removals,
-            hidden: modifies ? goneAt(removals, from) : names,
+            hidden: modifies || withholdsByPattern(schema) ? goneAt(removals, from) : names,
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
-            dropsRules: dropsRules(schema, older)
+            dropsRules: dropsRules(schema, older),
+            mayReorder: isArraySchema(schema) && effectsOf(schema).length > 0,
+            isSettled: this.#tools.hasFunctions && (Boolean(schema.$_terms.matches) || !childrenOf(schema).some(this.#tools.enters))
         };
     });
 
@@ -140,7 +165,7 @@ class FormGuard extends Guard {
     override visit(visit: Visit<Guarding>): Result {
 
         const { schema, input, shared } = visit;
-        const { hidden, contested, dropsRules: isRelaxed } = this.#formOf(schema);
+        const { hidden, contested, dropsRules: isRelaxed, isSettled, mayReorder } = this.#formOf(schema);
 
         if (isObject(input) && (isRelaxed || contested.some((key) => Object.hasOwn(input, key)))) {
             countRelaxed(visit, this.#tools.probe);
@@ -152,7 +177,7 @@ class FormGuard extends Guard {
         // What is sent is the JSON of an instance and, without `modify`, the items that joi has stripped too
 
         const hasShrunk = Array.isArray(input) && Array.isArray(result.value) && result.value.length < input.length;
-        shared.isIncomplete ||= hasToJson(input) || (hasShrunk && !this.#tools.modifies);
+        shared.isIncomplete ||= (hasToJson(input) && !isSettled) || (this.#tools.modifies ? mayReorder : hasShrunk);
 
         return result;
     }
@@ -173,22 +198,23 @@ class FormGuard extends Guard {
 
         // A form that lacks some of the resource's keys is there to hide things, so hapi may strip a removed field too
 
-        const kept = [...removals].filter(([name]) => !hidden.includes(name));
-        const always = kept.filter(([, change]) => !isPartial(schema, change)).map(([name]) => name);
-        const unlessStripped = [...kept.map(([name]) => name), ...broughtKeys(schema, older)];
+        const isUnstripped = (prefs: Preferences): boolean => !stripsUnknown(schema, prefs);
 
-        if (always.length) {
-            edit.allowKeys('first', (key) => always.includes(key));
+        for (const [name, change] of [...removals].filter(([each]) => !hidden.includes(each))) {
+            const isFull = !isPartial(schema, change);
+            edit.allowKeys(isFull ? 'first' : 'last', (key, prefs) => key === name && (isFull || isUnstripped(prefs)), this.#kept(name, change));
         }
 
-        if (unlessStripped.length) {
-            edit.allowKeys('last', (key, prefs) => unlessStripped.includes(key) && !stripsUnknown(schema, prefs));
+        const brought = broughtKeys(schema, older);
+
+        if (brought.length) {
+            edit.allowKeys('last', (key, prefs) => brought.includes(key) && isUnstripped(prefs));
         }
 
         if (older && isRelaxed) {
             const own = wholeCoverOf(older)?.own as Schema;         // It has a whole `was`
 
-            edit.keepRules((rule) => rule.name === 'custom' || keepsRule(older, rule) || !keepsRule(own, rule));
+            edit.keepRules((rule) => isAppRule(rule) || keepsRule(older, rule) || !keepsRule(own, rule));
             edit.keepDependencies((dependency) => keepsDependency(older, dependency) || !keepsDependency(own, dependency));
         }
     }
@@ -209,9 +235,34 @@ class FormGuard extends Guard {
         return super.child(child, slot);
     }
 
+    // A removed field that is sent is redacted here by its own schema, while it is certain which form it is in.
+
+    #kept(name: string, change: Change): Schema {
+
+        const { summaries, alone } = this.#tools;
+        const removed = removedSchemaOf(change, name);
+        const standing = standsAlone(removed, summaries) ? this.#inside.standIn(removed) : alone.standIn(removed);
+
+        return standIn<Guarding>(removed.$_root.any(), (visit) => {
+
+            const result = attempt(visit, () => standing.$_validate(visit.input, visit.state, visit.prefs));
+
+            visit.children.length = 0;          // It is converted with the change that removed it
+
+            if (!result.errors || hasDown(change, name)) {
+                return result.errors ? asItCame(visit) : result;
+            }
+
+            // Failing here would have a `failAction` send all the rest unredacted
+
+            visit.shared.refusal ??= result.errors[0];
+            return { value: undefined, errors: null };
+        });
+    }
+
     // A field passes if the route's schema takes it, or its `was`
 
-    #orWas(child: Schema, { change, own, given, statesPresence }: Cover): Schema {
+    #orWas(child: Schema, { change, own, given, statesPresence, isConverted }: Cover): Schema {
 
         const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
         const presence = statesPresence ? flagsOf(child).presence : undefined;
@@ -226,7 +277,9 @@ class FormGuard extends Guard {
                 return strict;
             }
 
-            if (attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors) {
+            // After a `down`, it is the older schema that asks the `was`
+
+            if (!isConverted && attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors) {
                 return strict;
             }
 
@@ -247,6 +300,7 @@ class FormGuard extends Guard {
             probe,
             resource,
             effect: (effect, isOwn) => (isOwn ? ofOwn : 'runs'),
+            isInherited: () => false,
             takesUnknown: (schema, prefs) => !stripsUnknown(schema, prefs),
             handOver: (visit): undefined => {
 
@@ -255,6 +309,28 @@ class FormGuard extends Guard {
             }
         };
     }
+}
+
+
+function fieldOf({ conversions }: Change, name: string): { conversion: Conversion; field: Field } {
+
+    const conversion = (conversions.resource ?? conversions.response) as Conversion;        // It has removed the field
+    return { conversion, field: conversion.fields.find((each) => each.name === name && each.removed) as Field };
+}
+
+
+function removedSchemaOf(change: Change, name: string): Schema {
+
+    return fieldOf(change, name).field.removed as Schema;       // As above
+}
+
+
+// Whether the handler's value need not be the one that is sent
+
+function hasDown(change: Change, name: string): boolean {
+
+    const { conversion, field } = fieldOf(change, name);
+    return Boolean(conversion.down ?? field.down ?? field.from);
 }
 
 
@@ -304,7 +380,10 @@ function broughtKeys(form: Schema, older: Schema | undefined): string[] {
     const keys = older.$_terms.keys?.map(({ key }) => ({ key, mark: keyMarkOf(older, key) })) ?? [];
     const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestPath[0] ?? key);
 
-    return names.filter((name) => !keyOf(form, name));
+    // One that the resource has is one that this form has left out
+
+    const own = wholeCoverOf(older)?.own as Schema;         // It has a whole `was`
+    return names.filter((name) => !keyOf(form, name) && !keyOf(own, name));
 }
 
 

@@ -2,7 +2,7 @@
 // the route's schema, and for the lens that a cover hands a field to.
 
 import { type Edit, passing } from '../../joi/edit';
-import { Lens, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
+import { attempt, Lens, type Slot, standIn, unstripped, type Visit } from '../../joi/lens';
 import { descendantsOf, flagsOf, type Result, type Schema } from '../../joi/schema';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
@@ -24,7 +24,7 @@ export interface Covers {
 export interface SkimOptions extends Pick<ProbeOptions, 'summaries' | 'readsJson' | 'extraKeys'> {
 
     /** False for a schema in which there is nothing to find. */
-    enters(schema: Schema): boolean;
+    readonly enters: (schema: Schema) => boolean;
 
     /** Whether a value may be refused for its type or for a key. Else what fits no schema is passed over. */
     readonly refuses: boolean;
@@ -42,18 +42,33 @@ export class Skim extends Lens {
     /** Whether a field may be read by a reference, which must then find it converted. */
     readonly #hasPaths: boolean;
 
+    readonly #hasFunctions: boolean;
+
     constructor(root: Schema, options: SkimOptions) {
 
         super();
 
         this.#options = options;
         this.#hasPaths = options.summaries.of(root).hasPaths;
+        this.#hasFunctions = options.summaries.of(root).hasFunctions;
         this.probe = new Probe({ ...options, deciding: decidingKeys(root, options.summaries, options) });
     }
 
     override standIn(schema: Schema): Schema {
 
-        return unstripped(super.standIn(schema));
+        const standing = unstripped(super.standIn(schema));
+
+        if (flagsOf(schema).failover === undefined) {
+            return standing;
+        }
+
+        // What is refused here goes on as it came, for the route's schema to replace
+
+        return standIn(schema.$_root.any(), (visit) => {
+
+            const result = attempt(visit, () => standing.$_validate(visit.input, visit.state, visit.prefs));
+            return result.errors ? asItCame(visit) : result;
+        });
     }
 
     override visit(visit: Visit): Result {
@@ -106,10 +121,14 @@ export class Skim extends Lens {
 
     protected override union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
 
-        const pick = this.probe.picker(branches);
+        // What no branch takes is refused, unless a function that has not run might have made the difference
+
+        const { refuses, enters } = this.#options;
+        const isLenient = !refuses || this.#hasFunctions;
+        const pick = this.probe.picker(branches, (branch) => isLenient && enters(branch));
         const picked = branches.map((branch, at) => this.#uncovered(branch, { term: 'items', at }));
 
-        return [choice(parent, pick, picked, this.#options.refuses)];
+        return [choice(parent, pick, picked, refuses)];
     }
 
     #uncovered(child: Schema, slot: Slot): Schema {
