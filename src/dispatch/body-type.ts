@@ -25,7 +25,8 @@ export function checkBodyType(payloads: Payloads, request: Negotiated, h: Respon
     }
 
     const { lookup: { api }, reader, requested, version } = negotiation;
-    const isMisread = reader.bodyVersions(request).some((typed) => typed !== version && payloads.payloadDiffers(request.route, api, typed, version));
+    const others = reader.bodyVersions(request).filter((typed) => typed !== version);
+    const isMisread = others.some((typed) => payloads.payloadDiffers(request.route, api, typed, version));
 
     return isMisread ? refuse(api, reader, 'ambiguous', undefined, requested.status) : h.continue;
 }

@@ -57,8 +57,11 @@ export function decide(lookup: Lookup, requested: Requested, reader: Reader): De
     const version = requested.version ?? (isNegotiated && !settings.passiveMode ? defaultVersion(lookup) : undefined);
 
     if (!version) {
-        const isMissing = isNegotiated && (fault || settings.requireVersion) && needsVersion(lookup);
-        return isMissing ? refusal(lookup, fault ? 'unsupported' : 'missing') : decideRoute(lookup, undefined, uncover(lookup, lookup.direct, undefined), false);
+        if (isNegotiated && (fault || settings.requireVersion) && needsVersion(lookup)) {
+            return refusal(lookup, fault ? 'unsupported' : 'missing');
+        }
+
+        return decideRoute(lookup, undefined, uncover(lookup, lookup.direct, undefined), false);
     }
 
     const match = select(lookup, version);

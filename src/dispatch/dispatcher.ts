@@ -71,7 +71,8 @@ export class Dispatcher {
     /** Adds the onPreAuth extension once a route can end. Other servers are spared its cost. */
     guard(): void {
 
-        const canEnd = this.#catalogue.registry.apis.some(({ deprecations }) => deprecations.size) || this.#catalogue.all().some(({ lifetime }) => lifetime.deprecation ?? lifetime.absentIn);
+        const versionCanEnd = this.#catalogue.registry.apis.some(({ deprecations }) => deprecations.size);
+        const canEnd = versionCanEnd || this.#catalogue.all().some(({ lifetime }) => lifetime.deprecation ?? lifetime.absentIn);
 
         if (canEnd && !this.#isGuarding) {
             this.#isGuarding = true;
@@ -89,7 +90,8 @@ export class Dispatcher {
         }
 
         const negotiation = this.#begin(lookup);
-        const decision = preflight === undefined ? negotiate(negotiation) : decidePreflight(lookup, negotiation.requested, negotiation.reader);
+        const { requested, reader } = negotiation;
+        const decision = preflight === undefined ? negotiate(negotiation) : decidePreflight(lookup, requested, reader);
 
         request[NEGOTIATION] = negotiation;
         return decision instanceof Promise ? decision.then((late) => apply(negotiation, late, h)) : apply(negotiation, decision, h);
@@ -117,7 +119,12 @@ export class Dispatcher {
         const decision = decideMatch(lookup, entry.version ?? version, { entry, path: request.path }, requested.version !== undefined);
 
         headers.deprecation = decision.deprecation;
-        return decision.action === 'refuse' ? refuse(lookup.api, reader, decision.reason, decision.supported, requested.status) : h.continue;
+
+        if (decision.action === 'refuse') {
+            return refuse(lookup.api, reader, decision.reason, decision.supported, requested.status);
+        }
+
+        return h.continue;
     }
 
     #begin(lookup: Lookup): Negotiation {
@@ -127,7 +134,9 @@ export class Dispatcher {
         Hoek.assert(served, 'Only an enabled API is looked up');
 
         const { reader, deprecations } = served;
-        return { lookup, reader, requested: reader.start(lookup.version), headers: new ResponseHeaders(request, api, deprecations), version: undefined, entry: undefined };
+        const headers = new ResponseHeaders(request, api, deprecations);
+
+        return { lookup, reader, requested: reader.start(lookup.version), headers, version: undefined, entry: undefined };
     }
 }
 

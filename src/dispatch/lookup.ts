@@ -66,7 +66,8 @@ export function lookUp(request: Request, catalogue: Catalogue, preflight: string
 
     const { api, version, rest } = parsed;
     const direct = match({ request, catalogue, method }, request.path);
-    const stripped = api.settings.stripVersion && (version || parsed.isUnsupported) ? strip({ request, catalogue, method }, api, rest) : undefined;
+    const hasSegment = version !== undefined || parsed.isUnsupported;
+    const stripped = api.settings.stripVersion && hasSegment ? strip({ request, catalogue, method }, api, rest) : undefined;
     const lookup = { request, catalogue, api, method, direct, stripped, isNegotiated: !version, version, isUnsupported: false, rest };
 
     if (version) {
@@ -75,7 +76,11 @@ export function lookUp(request: Request, catalogue: Catalogue, preflight: string
 
     if (parsed.isUnsupported) {
         const isParameter = isNeutral(lookup, direct);
-        return isParameter ? { ...lookup, stripped: undefined, rest: request.path.slice(api.base.length) } : { ...lookup, direct: undefined, isNegotiated: false, isUnsupported: true };
+        if (isParameter) {
+            return { ...lookup, stripped: undefined, rest: request.path.slice(api.base.length) };
+        }
+
+        return { ...lookup, direct: undefined, isNegotiated: false, isUnsupported: true };
     }
 
     // An override's wildcard from outside the base must not take requests away from negotiation

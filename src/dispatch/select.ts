@@ -45,7 +45,8 @@ export function needsVersion(lookup: Lookup): boolean {
     const { direct } = lookup;
 
     if (isNeutral(lookup, direct)) {
-        return /[?#]/.test(direct.entry.fingerprint) && inEveryVersion(lookup).some(({ entry }) => isMoreSpecific(entry, direct.entry));
+        const hasParameter = /[?#]/.test(direct.entry.fingerprint);
+        return hasParameter && inEveryVersion(lookup).some(({ entry }) => isMoreSpecific(entry, direct.entry));
     }
 
     return inEveryVersion(lookup).length > 0;
@@ -62,7 +63,7 @@ export function isAbsent({ api }: Lookup, found: Match | undefined, version: Ver
 /** A neutral route that a version lacks hides no other. Returns the one behind it, or else what was found. */
 export function uncover(lookup: Lookup, found: Match | undefined, version: Version | undefined): Match | undefined {
 
-    if (!isAbsent(lookup, found, version) || !isNeutral(lookup, found)) {
+    if (!isNeutral(lookup, found) || !isAbsent(lookup, found, version)) {
         return found;
     }
 

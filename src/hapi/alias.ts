@@ -59,8 +59,10 @@ export class Aliaser {
             return handler as Lifecycle.Method;             // The original's decorated handler is a function by now
         };
 
+        const route = { method: method as RequestRoute['method'], path, vhost, handler: { [ALIAS_HANDLER]: takeOver } };
+
         try {
-            addRoute(scope, {}, { method: method as RequestRoute['method'], path, vhost, handler: { [ALIAS_HANDLER]: takeOver } }, options);
+            addRoute(scope, {}, route, options);
         }
         finally {
             this.#order.resume();

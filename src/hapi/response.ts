@@ -78,7 +78,8 @@ export function setSource(response: ResponseObject, source: unknown): void {
 /** An app may answer many requests with one error, so only a copy is changed. */
 export function copyError(error: Boom.Boom, payload: unknown): Boom.Boom {
 
-    return derive(error, { output: { ...error.output, headers: { ...error.output.headers }, payload: payload as Boom.Payload } });     // hapi sends any
+    const headers = { ...error.output.headers };
+    return derive(error, { output: { ...error.output, headers, payload: payload as Boom.Payload } });       // hapi sends any
 }
 
 

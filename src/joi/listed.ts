@@ -1,7 +1,8 @@
 // The values that a field lists: its own, those of its items, and those of its branches
 
-import { draft, mapChildren, withFlag } from './draft';
-import { allowedOf, branchesOf, flagsOf, isObjectSchema, type Schema } from './schema';
+import { draft, finish, mapChildren, withFlag } from './draft';
+import { Edit } from './edit';
+import { allowedOf, branchesOf, deniedOf, flagsOf, isArraySchema, isObjectSchema, rulesOf, type Schema } from './schema';
 
 
 /** Gives the value to list in place of another, or nothing to leave it out. */
@@ -49,6 +50,37 @@ export function mapListed(schema: Schema, allowed: Revalue, denied: Revalue): Sc
 }
 
 
+/** A field that has no closed list, or a list of such, which also takes those of `values` that its type or its rules refuse. */
+export function withAllowed(schema: Schema, values: readonly unknown[]): Schema {
+
+    if (isArraySchema(schema)) {
+        return mapChildren(schema, (child) => withAllowed(child, values));
+    }
+
+    if (flagsOf(schema).only || !['string', 'number', 'boolean'].includes(schema.type)) {
+        return schema;
+    }
+
+    const alone = new Edit(finish(schema));
+
+    alone.keepEffects(() => false);
+    alone.dropReferences();
+    alone.keepDenied(() => false);
+
+    const refused = values.filter((value) => alone.schema.validate(value).error && !deniedOf(schema).includes(value));
+    return refused.length ? allowing(schema, refused) : schema;
+}
+
+
+function allowing(schema: Schema, values: readonly unknown[]): Schema {
+
+    const copy = draft(schema);
+
+    copy._valids = (schema as Schema & { allow(...args: unknown[]): Schema }).allow(...values)._valids;     // Each of joi's has it
+    return copy;
+}
+
+
 function mapList(values: readonly unknown[], revalue: Revalue): unknown[] {
 
     return values.map(revalue).filter((value) => value !== undefined);
@@ -58,5 +90,7 @@ function mapList(values: readonly unknown[], revalue: Revalue): unknown[] {
 function partsOf(schema: Schema): Schema[] {
 
     const { items = [], ordered = [], matches, whens } = schema.$_terms;
-    return [...items, ...ordered, ...branchesOf(matches), ...branchesOf(whens)];
+    const sought = rulesOf(schema).flatMap(({ name, args }) => (name === 'has' ? (args as { schema: Schema }).schema : []));
+
+    return [...items, ...ordered, ...sought, ...branchesOf(matches), ...branchesOf(whens)];
 }

@@ -2,7 +2,9 @@
 
 import { draft, mapChildren, withKeys } from './draft';
 import { Edit } from './edit';
-import { type Condition, type Dependency, isRef, isTemplate, type Ref, resourcesOf, type Rule, type Schema, type Template } from './schema';
+import {
+    type Condition, type Dependency, isRef, isTemplate, type Ref, resourcesOf, type Rule, type Schema, type Template
+} from './schema';
 
 
 /** Where a path starts: so many values up, at the root value, or in hapi's validation context. */
@@ -13,6 +15,11 @@ export type Rename = (path: string[], anchor: Anchor) => string[] | undefined;
 
 /** Gives the replacement of a schema that says more about the value at a path, as the `is` of a `when` does. */
 export type Refit = (fragment: Schema, path: string[], anchor: Anchor) => Schema;
+
+/** The value of a schema itself, or the root value. */
+export type Start = 'self' | 'root';
+
+type Enters = (child: Schema, key?: string) => boolean;
 
 export interface PathMap {
     readonly rename: Rename;
@@ -29,7 +36,7 @@ const ITEM = '0';
  * Renames the paths that start at the value of `schema`, or at the root value, wherever inside it they are written.
  * `enters` says whether to look into a child, which has `key` if it is one of the schema's own keys.
  */
-export function mapPaths(schema: Schema, start: 'self' | 'root', { rename, refit }: PathMap, enters: (child: Schema, key?: string) => boolean): Schema {
+export function mapPaths(schema: Schema, start: Start, { rename, refit }: PathMap, enters: Enters): Schema {
 
     const done = new Map<Schema, { depth: number; result: Schema }>();      // joi wants the same object wherever an id is repeated
 
@@ -45,7 +52,9 @@ export function mapPaths(schema: Schema, start: 'self' | 'root', { rename, refit
             // A branch is a schema of the same value, and its paths are its own. An object's `when` only adds to the object.
 
             const isBranch = start === 'self' && depth === 0 && !NESTING.has(name) && node.type !== 'object';
-            return !isBranch && enters(child, depth === 0 && key ? key : undefined) ? visit(child, depth + Number(NESTING.has(name))) : child;
+            const ownKey = depth === 0 && key ? key : undefined;
+
+            return !isBranch && enters(child, ownKey) ? visit(child, depth + Number(NESTING.has(name))) : child;
         });
 
         const from = start === 'self' ? depth : start;
@@ -63,7 +72,7 @@ export function mapPaths(schema: Schema, start: 'self' | 'root', { rename, refit
 }
 
 
-/** Renames the paths in one schema, not in its children. One that cannot be renamed, as in an expression, is only shown to `rename`. */
+/** Renames the paths in one schema, not in its children. One in an expression cannot be, and is only shown to `rename`. */
 export function mapOwnPaths(schema: Schema, map: PathMap): Schema {
 
     const { rename } = map;
@@ -190,14 +199,17 @@ function mapRule(rule: Rule, map: PathMap): Rule {
 
     if (name === 'sort') {
         const options = args.options as { by?: Ref };                       // joi has compiled it
-        return update(rule, { args: update(args, { options: update(options, { by: options.by && mapRef(options.by, rename, [ITEM]) }) }) });
+        const by = options.by && mapRef(options.by, rename, [ITEM]);
+
+        return update(rule, { args: update(args, { options: update(options, { by }) }) });
     }
 
     if (name === 'has') {
         return update(rule, { args: update(args, { schema: mapFragment(args.schema as Schema, [ITEM], 0, map) }) });       // As above
     }
 
-    return update(rule, { args: update(args, Object.fromEntries(Object.entries(args).map(([key, arg]) => [key, mapValue(arg, rename)]))) });
+    const mapped = Object.fromEntries(Object.entries(args).map(([key, arg]) => [key, mapValue(arg, rename)]));
+    return update(rule, { args: update(args, mapped) });
 }
 
 
@@ -205,7 +217,10 @@ function mapRule(rule: Rule, map: PathMap): Rule {
 
 function mapCondition(condition: Condition, ref: Ref | undefined, addsKeys: boolean, map: PathMap): Condition {
 
-    const branch = (schema: Schema | undefined): Schema | undefined => (schema && addsKeys ? mapFragment(schema, [], 0, map, true) : schema);
+    const branch = (schema: Schema | undefined): Schema | undefined => {
+
+        return schema && addsKeys ? mapFragment(schema, [], 0, map, true) : schema;
+    };
 
     return update(condition, {
         ref: condition.ref && mapRef(condition.ref, map.rename),
@@ -277,5 +292,11 @@ function mapList<T, List extends readonly T[]>(items: List & readonly T[], each:
 function update<T extends object>(object: T, changes: Partial<T>): T {
 
     const changed = Object.entries(changes).filter(([key, value]) => value !== Reflect.get(object, key));
-    return changed.length ? Object.assign(Object.create(Object.getPrototypeOf(object) as object) as T, object, Object.fromEntries(changed)) : object;     // Typed `any`
+
+    if (!changed.length) {
+        return object;
+    }
+
+    const copy = Object.create(Object.getPrototypeOf(object) as object) as T;       // Both are typed `any`
+    return Object.assign(copy, object, Object.fromEntries(changed));
 }

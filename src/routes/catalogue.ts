@@ -79,7 +79,8 @@ export class Catalogue {
         const expected = this.#expected?.name === nameOf(route) ? this.#expected : undefined;
         const reserved = this.#order.reserve(route);
         const { lifetime = {}, position = reserved } = expected?.declaration.original ?? {};
-        const entry: Entry = { route, lifetime, position, kind: 'outside', api: undefined, version: undefined, rest: '', fingerprint: '', ...expected?.declaration };
+        const unclassified = { kind: 'outside', api: undefined, version: undefined, rest: '', fingerprint: '' } as const;
+        const entry: Entry = { route, lifetime, position, ...unclassified, ...expected?.declaration };
 
         if (expected) {
             expected.entry = entry;
@@ -104,7 +105,9 @@ export class Catalogue {
             add();
         }
         catch (err) {
-            const other = this.all().find(({ route: { method, path } }) => method === route.method.toLowerCase() && String(err).endsWith(`conflicts with existing ${path}`));
+            const ofMethod = this.all().filter((entry) => entry.route.method === route.method.toLowerCase());
+            const other = ofMethod.find((entry) => String(err).endsWith(`conflicts with existing ${entry.route.path}`));
+
             throw other?.inheritedFrom ? new Error(`it conflicts with ${describe(other)}`, { cause: err }) : err;
         }
         finally {
@@ -160,7 +163,8 @@ export class Catalogue {
             }
         }
 
-        return this.adding(route, { ...declaration, original: source.original ?? source }, () => this.#aliaser.add(source.route, source.position, route, hosts));
+        const add = (): void => this.#aliaser.add(source.route, source.position, route, hosts);
+        return this.adding(route, { ...declaration, original: source.original ?? source }, add);
     }
 
     /** Adds an alias of `original` by another method and path. */

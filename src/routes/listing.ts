@@ -38,6 +38,6 @@ function listRoutes(entries: Entry[]): VersionInfo['routes'] {
 
     return entries
         .filter(({ route }) => !route.settings.isInternal)
-        .map(({ route: { method, path }, inheritedFrom }) => ({ method, path, ...inheritedFrom && { inheritedFrom: inheritedFrom.value } }))
+        .map(({ route: { method, path }, inheritedFrom: from }) => ({ method, path, ...from && { inheritedFrom: from.value } }))
         .sort((a, b) => (`${a.path} ${a.method}` < `${b.path} ${b.method}` ? -1 : 1));
 }

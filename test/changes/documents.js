@@ -64,6 +64,14 @@ for (const Joi of JOIS) {
                 ['with another name', { t: Old }, { s: New }, { s: { ...values.s, renamedFrom: 't' } }]
             ]);
 
+            it('where a form takes only an added value, which no request can send', async () => {
+
+                const server = await changing([{ resource: resource({ s: New }), fields: values }], routesOf(resource({ s: text.valid('review') })));
+                const { components } = await documentOf(server, 1);
+
+                expect(components.schemas.thing.properties?.s ?? false).to.be.false();
+            });
+
             it('in a query', () => {
 
                 const routes = (s) => [storing('/q', { query: Joi.object({ s }) })];
@@ -103,6 +111,7 @@ for (const Joi of JOIS) {
                 ['with was', { firm: text }, { p: { name } }, { 'p.name': { movedFrom: 'firm', was: text } }],
                 ['with a peer rule', Joi.object({ x: text, y: text }).and('x', 'y'), { p: Joi.object({ a: text, b: text }).and('a', 'b') }, both],
                 ['with a peer rule, outwards', { p: Joi.object({ x: text, y: text }).xor('x', 'y').required() }, Joi.object({ a: text, b: text }).xor('a', 'b'), bothOut],
+                ['with a peer rule that needs one', Joi.object({ x: text, y: text }).or('x', 'y'), { p: Joi.object({ a: text, b: text }).or('a', 'b').required() }, both],
                 ['with a reference', { x: number, y: number.min(Joi.ref('x')) }, { p: { a: number, b: number.min(Joi.ref('a')) } }, both],
                 ['with a reference, outwards', { p: { x: number, y: number.min(Joi.ref('x')) } }, { a: number, b: number.min(Joi.ref('a')) }, bothOut],
                 ['with a reference to the field', { firm: number, z: number.min(Joi.ref('firm')) }, { p: { name: number }, z: number.min(Joi.ref('p.name')) }, into]
@@ -115,7 +124,8 @@ for (const Joi of JOIS) {
 
                 const [Old, New] = [resource({ firm: text.required() }), resource({ q: required })];
                 const earlier = [{ resource: New, fields: { firm: { fill: 'None' } } }];
-                const changes = [{ resource: New, fields: into }, { resource: New, fields: { q: { renamedFrom: 'p' } } }];
+                const renames = { q: { renamedFrom: 'p' }, 'q.name': { movedFrom: 'p.old' } };
+                const changes = [{ resource: New, fields: { 'p.old': { movedFrom: 'firm' } } }, { resource: New, fields: renames }];
 
                 const stored = await documentOf(await changing([{ ...earlier[0], resource: Old }], routes(Old, resource({ firm: text }))), 1);
                 const later = changes.map((change) => ({ ...change, version: 3 }));

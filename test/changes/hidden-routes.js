@@ -3,6 +3,7 @@
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
+const Apiv = require('../../src');
 const { Hapi, outcome, route, send, v } = require('../support');
 const { changing } = require('../support/changes');
 
@@ -101,6 +102,14 @@ describe('a route that a version lacks', () => {
         expect(await outcome(server, '/v1/VARS/Keys/', { host: 'x.test' })).to.equal('/vars/{x} as 1');
         expect(await outcome(server, '/v2/VARS/Keys/', { host: 'x.test' })).to.equal('/vars/keys as 2');
         expect(await outcome(server, '/v1/vars/keys', { host: 'z.test' })).to.equal('/vars/{any} as 1');
+    });
+
+    it('gives way to no route of another API', async () => {
+
+        const server = await changing([KEYS], ['/api/vars/keys', '/{any*}'], { options: { basePath: '/api' } });
+
+        await server.register({ plugin: Apiv, options: { validVersions: [1], defaultVersion: 1 } });
+        expect(await outcome(server, '/api/v1/vars/keys')).to.equal(NO_ROUTE);
     });
 
     it('leaves the route behind it its guards', async () => {

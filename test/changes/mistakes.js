@@ -80,6 +80,7 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
         for (const [message, change, schema = User] of [
             ['"a" has no value "z" in the newer schema. Each key of "values" is a newer value: one of [x, y]', { resource: Listed, fields: { a: { values: { z: 'x' } } } }, Listed],
             ['"a" has no value "z"', { route: 'POST /in', payload: { fields: { a: { values: { z: 'x' } } } } }, Listed],
+            ['"a" is a link, so give its older schema in "was"', on({ a: { values: { x: 'y' } } }), resource({ a: Joi.link('b'), b: any })],
             ['"a.x" cannot be moved from "b", a name that is in use. Declare what became of', { resource: Nested, fields: { 'a.x': { movedFrom: 'b' } } }, Nested],
             ['"b" cannot be moved from "a.x", a name that is in use. Declare what became of', { resource: Nested, fields: { b: { movedFrom: 'a.x' } } }, Nested],
             ['no field can be moved from "b.x", as "b" is no object. Declare what became of', on({ a: { movedFrom: 'b.x' } })],
@@ -164,6 +165,7 @@ for (const [Joi, OtherJoi] of [JOIS, JOIS.toReversed()]) {
             for (const [change, options] of [
                 [RENAME, { payload: User }],
                 [RENAME, { payload: nested }],
+                [RENAME, { payload: User, query: Joi.object({ q: Joi.ref('$payload') }) }],
                 [{ route: 'POST /in', payload: { fields: ADD.fields } }, {}],
                 [{ route: 'POST /in', payload: { was: () => same } }, { payload: User }]
             ]) {

@@ -5,6 +5,7 @@ const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 const Joi = require('joi');
 
+const Apiv = require('../../src');
 const { build, echo, outcome, paths, route, send, v } = require('../support');
 const { VERSIONS, changing, described, storing, up } = require('../support/changes');
 
@@ -191,6 +192,9 @@ describe('a route\'s renamedFrom', () => {
 
         expect((await send(server, 'POST /v1/find', {}, { payload: { a: 1 } })).headers['cache-control']).to.equal('no-cache');
         expect((await send(server, '/v1/run')).headers['cache-control']).to.startWith('max-age=60');
+
+        const uncached = await changing(changes, [route('/find', { cache: false }), route('POST /run', { cache: false })]);
+        expect((await send(uncached, '/v1/run')).headers['cache-control']).to.be.undefined();
     });
 
     it('follows a chain of names, with each change naming the route as then or as now', async () => {
@@ -261,6 +265,14 @@ describe('a route\'s renamedFrom', () => {
 
         expect(await reaching(server, '/a', { host: 'y.test' })).to.equal([1]);
         expect(await reaching(server, '/b', { host: 'y.test' })).to.equal([2, 3, 4]);
+    });
+
+    it('takes no name in another API\'s base', async () => {
+
+        const server = await build({ ...VERSIONS, changes: described([{ route: 'GET /b', renamedFrom: 'GET /other/a' }]) }, ['/b']);
+
+        await server.register({ plugin: Apiv, options: { ...VERSIONS, basePath: '/other' } });
+        await expect(server.initialize()).to.reject(/"renamedFrom" must be a method, and a path after the base/);
     });
 
     it('survives a start-up that failed for another reason', async () => {

@@ -91,8 +91,21 @@ for (const Joi of JOIS) {
                 [{ x: { movedFrom: 'a.x' }, a: { removed: Joi.object({ y: text }) } }, { x: text }, { a: { x: '1', y: '2' } }, { x: '1', a: { y: '2' } }],
                 [{ 'a.b': { renamedFrom: 'c.d' } }, { 'a.b': text }, { 'c.d': '1' }, { 'a.b': '1' }]
             ]) {
-                await converts(await moving(fields, resource(keys)), 1, older, newer);
+                const server = await moving(fields, resource(keys));
+
+                await converts(server, 1, older, newer);
+                await converts(server, 1, {}, {});
             }
+        });
+
+        it('leaves out an object whose other fields a later change added', async () => {
+
+            const Profile = Joi.object({ name: text, url: text }).meta({ resource: 'profile' });
+            const Newest = resource({ profile: Profile });
+            const server = await both([{ resource: Newest, fields: INTO }, { version: 3, resource: Profile, fields: { url: { added: true } } }], Newest);
+
+            expect(await down(server, 1, { profile: { name: 'A', url: 'u' } })).to.equal({ business: 'A' });
+            expect(await down(server, 2, { profile: { name: 'A', url: 'u' } })).to.equal({ profile: { name: 'A' } });
         });
 
         it('moves at depth, in a list, and in a recursive resource', async () => {
@@ -217,6 +230,9 @@ for (const Joi of JOIS) {
             const stays = await moving(INTO, resource({ profile: required.keys({ url: text }) }));
             expect(await up(stays, 1, { profile: { url: 'u' } })).to.equal('400 "business" is required');
 
+            const added = await moving({ ...INTO, profile: { added: true } }, resource({ profile: Joi.object({ name: text, url: text }).required() }));
+            expect(await up(added, 1, {})).to.equal({ profile: {} });
+
             const deep = await moving({ 'a.b.c': { movedFrom: 'c' } }, resource({ a: { b: Joi.object({ c: text }).required() } }));
             expect(await up(deep, 1, {})).to.equal({});
         });
@@ -294,6 +310,7 @@ for (const Joi of JOIS) {
                 [LOW, resource({ range: { low: number, high: number.min(Joi.ref('low')) } }), { min: 1, range: { high: 2 } }, { min: 2, range: { high: 1 } }],
                 [LOW, resource({ range: { low: number }, top: number.min(Joi.ref('range.low')) }), { min: 1, top: 2 }, { min: 2, top: 1 }],
                 [LOW, resource({ range: { low: number.max(Joi.ref('...top')) }, top: number }), { min: 1, top: 2 }, { min: 2, top: 1 }],
+                [LOW, resource({ range: { low: number.max(Joi.ref('$none', { adjust: () => 1 })) } }), { min: 1 }, { min: 2 }],
                 [LOW, resource({ range: { low: number.valid(Joi.ref('high')), high: number } }), { min: 1, range: { high: 1 } }, { min: 2, range: { high: 1 } }],
                 [LOW, resource({ range: Joi.object({ low: number, high: number }).and('low', 'high') }), { min: 1, range: { high: 2 } }, { min: 1 }],
                 [LOW, resource({ range: Joi.object({ low: number, a: number, b: number }).with('low', 'a').oxor('a', 'b') }), { min: 1, range: { a: 2 } }, { min: 1 }],
@@ -400,7 +417,11 @@ for (const Joi of JOIS) {
         it('moves in an object that takes any key', async () => {
 
             const keyless = await moving({ ...INTO, ...OUT }, Account, Joi.object().meta({ resource: 'account' }));
+            await converts(keyless, 1, { address: { city: 'C' } }, { city: 'C' });
             await converts(keyless, 1, { business: 'A', address: { city: 'C', zip: 1 } }, { profile: { name: 'A' }, city: 'C', address: { zip: 1 } });
+
+            const typed = await moving({ city: { ...OUT.city, was: text } }, Account, Joi.object().meta({ resource: 'account' }));
+            await converts(typed, 1, { address: { city: 'C', zip: 1 } }, { city: 'C', address: { zip: 1 } });
 
             const open = await moving(OUT, resource({ city: text, address: Joi.object() }));
             await converts(open, 1, { address: { city: 'C', zip: 1 } }, { city: 'C', address: { zip: 1 } });
@@ -410,6 +431,24 @@ for (const Joi of JOIS) {
 
             const unknown = await moving(INTO, resource({ profile: Joi.object({ name: text }).unknown() }));
             expect(await down(unknown, 1, { profile: { name: 'A', x1: '1' } })).to.equal({ business: 'A' });
+        });
+
+        it('does not take a field for one that stood in its place', async () => {
+
+            const fields = { 'a.x': { movedFrom: 'x' }, x: { movedFrom: 'a.x', was: text } };
+            const server = await moving(fields, resource({ a: { x: text.max(1) }, x: text.max(1) }));
+
+            expect(await up(server, 1, { x: '1', a: { x: 'long' } })).to.equal({ a: { x: '1' }, x: 'long' });
+            expect(await up(server, 1, { x: 'long', a: { x: 'long' } })).to.startWith('400 "x" length');
+        });
+
+        it('names the field, where its object is renamed with it', async () => {
+
+            const refusing = text.custom((value, helpers) => helpers.error('any.invalid'));
+            const server = await moving({ a: { renamedFrom: 'b' }, 'a.x': { movedFrom: 'x' } }, resource({ a: { x: refusing, y: refusing } }));
+
+            expect(await up(server, 1, { x: '1' })).to.startWith('400 "x" contains');
+            expect(await up(server, 1, { b: { y: '1' } })).to.startWith('400 "b.y" contains');
         });
 
         it('moves a label with the field', async () => {

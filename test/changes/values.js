@@ -227,6 +227,31 @@ for (const Joi of JOIS) {
             }
         });
 
+        it('takes an older value that such a field would refuse as a newer one', async () => {
+
+            await converts(await field(Joi.number().min(5), { values: { 10: 1 } }), 1, { state: 1 }, { state: 10 });
+            await converts(await field(Joi.array().items(Joi.string()), { values: { low: 0 } }), 1, { state: [0, 'a'] }, { state: ['low', 'a'] });
+
+            expect(await up(await field(Joi.number().min(5), { values: { 10: 1 } }), 1, { state: 2 })).to.startWith('400');
+            expect(await up(await field(Joi.number().min(5).invalid(10), { values: { 10: 1 } }), 1, { state: 1 })).to.startWith('400');
+        });
+
+        it('converts the value that a list must have', async () => {
+
+            const server = await field(Joi.array().items(State).has(Joi.valid('action')), { values: VALUES });
+
+            await converts(server, 1, { state: ['live', 'source'] }, { state: ['live', 'action'] });
+            expect(await up(server, 1, { state: ['live'] })).to.startWith('400');
+        });
+
+        it('converts in a form that declares no keys, for a resource or a route', async () => {
+
+            await converts(await both([CHANGE], Joi.object().meta({ resource: 'post' })), 1, { state: 'source' }, { state: 'action' });
+
+            const server = await both([{ route: 'POST /in', payload: { fields: CHANGE.fields } }], Joi.object());
+            expect(await up(server, 1, { state: 'source' })).to.equal({ state: 'action' });
+        });
+
         it('takes an older value in the case and with the spaces that the field allows', async () => {
 
             const server = await field(State.insensitive().trim(), { values: VALUES });

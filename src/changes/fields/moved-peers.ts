@@ -14,7 +14,13 @@ export interface Place {
 
     /** Where it stands in the other. */
     readonly otherPath: readonly string[];
+
+    /** Whether the change adds the object around it. */
+    readonly isInAdded?: boolean;
 }
+
+
+type PathOf = (name: string) => readonly string[] | undefined;
 
 
 export interface Entering {
@@ -37,13 +43,15 @@ export function peerRulesLeaving(form: Schema, places: readonly Place[]): Depend
 
     return [...holders].flatMap(([name, path]) => {
 
-        const isRequired = path.every((key, index) => flagsOf(keyAt(form, path.slice(0, index + 1)) as Schema).presence === 'required');
+        const along = path.map((key, index) => keyAt(form, path.slice(0, index + 1)) as Schema);        // The form has each place
+        const isRequired = along.every((holder) => flagsOf(holder).presence === 'required');
+
         const otherPaths = new Map(places.map((place) => [place.name, place.otherPath]));
-        const otherPathOf = (key: string): readonly string[] | undefined => otherPaths.get(`${name}.${key}`);
+        const otherPathOf: PathOf = (key) => otherPaths.get(`${name}.${key}`);
 
         const leaves = (rule: Dependency): boolean => namesIn(rule).every(otherPathOf) && (isRequired || !needsOne(rule));
 
-        return renamed(keyAt(form, path) as Schema, leaves, otherPathOf);           // The form has each place
+        return renamed(along.at(-1) as Schema, leaves, otherPathOf);           // As above
     });
 }
 
@@ -83,7 +91,7 @@ export function isBeside(a: readonly string[], b: readonly string[]): boolean {
 }
 
 
-function renamed(schema: Schema, picks: (rule: Dependency) => boolean, pathOf: (name: string) => readonly string[] | undefined): Dependency[] {
+function renamed(schema: Schema, picks: (rule: Dependency) => boolean, pathOf: PathOf): Dependency[] {
 
     const rename = (path: string[]): string[] => [...pathOf(path.join('.')) ?? path];
     return mapOwnPaths(withPeerRules(schema, picks), { rename }).$_terms.dependencies ?? [];

@@ -35,7 +35,9 @@ interface Editing {
 export function newerPlaces(fields: readonly Field[]): Place[] {
 
     const nested = fields.filter(({ path }) => path.length > 1);
-    return nested.map(({ name, path, olderPath }) => ({ name, path, otherPath: olderPath }));
+    const isAdded = (holder: string | undefined): boolean => fields.some(({ name, added }) => added && name === holder);
+
+    return nested.map(({ name, path, olderPath }) => ({ name, path, otherPath: olderPath, isInAdded: isAdded(path[0]) }));
 }
 
 

@@ -49,16 +49,21 @@ export function scatter(places: readonly Place[], forms: Forms, isRequest: boole
 
     const holders = holdersOf(places).map((path) => {
 
-        const parent = forms.nested && keyAt(forms.nested, path.slice(0, -1));
-        const schema = forms.nested && keyAt(forms.nested, path);
-        const cover = parent && keyMarkOf(parent, lastOf(path))?.cover;
+        const { nested } = forms;
+        const schema = nested && keyAt(nested, path);
+        const cover = nested && keyMarkOf(nested, path.join('.'))?.cover;
         const isOwn = fateOf(path, forms) === 'only for them';
 
         // The route's schema takes a removed field only with a note, and no client has sent this one
 
         const note = isRequest && cover?.isRemoved ? { covering: { cover, older: undefined } } : undefined;
 
-        return { path, isOwn, note, isRequired: isOwn && flagsOf(schema as Schema).presence === 'required' };       // Its fate is known
+        // A required object is made only if the other version lacks it
+
+        const isNew = isOwn || places.some((place) => place.isInAdded && place.path[0] === path[0]);
+        const isRequired = isNew && schema !== undefined && flagsOf(schema).presence === 'required';
+
+        return { path, isOwn, note, isRequired };
     });
 
     return forObjects(places, isRequest, (root, copies) => {
@@ -77,14 +82,12 @@ export function scatter(places: readonly Place[], forms: Forms, isRequest: boole
         }
 
         for (const { path, isRequired, note } of holders) {
-            const parent = copies.along(path.slice(0, -1), false);
-
-            if (parent && isRequired) {
+            if (isRequired && copies.along(path.slice(0, -1), false)) {
                 copies.along(path, true);
             }
 
-            if (parent && note) {
-                copies.run.notes.put(parent, lastOf(path), note);
+            if (note) {
+                copies.run.notes.put(root, lastOf(path), note);
             }
         }
     });
@@ -191,11 +194,11 @@ function holdersOf(places: readonly Place[]): (readonly string[])[] {
 
 function fateOf(path: readonly string[], { nested, flat }: Forms): 'only for them' | 'stays' | 'unknown' {
 
-    if (!nested || !flat || isKeyless(nested) || !keyAt(nested, path)) {
+    if (!nested || isKeyless(nested) || !keyAt(nested, path)) {
         return 'unknown';
     }
 
-    return keyAt(flat, path) ? 'stays' : 'only for them';
+    return keyAt(flat as Schema, path) ? 'stays' : 'only for them';         // It was made from `nested`
 }
 
 

@@ -1,7 +1,8 @@
 import * as Hoek from '@hapi/hoek';
 
-import { listedIn, mapListed, type Revalue, takesOnlyListed } from '../../joi/listed';
-import { descendantsOf, flagsOf, rulesOf, type Schema } from '../../joi/schema';
+import { withFlag } from '../../joi/draft';
+import { listedIn, mapListed, type Revalue, takesOnlyListed, withAllowed } from '../../joi/listed';
+import { allowedOf, descendantsOf, flagsOf, rulesOf, type Schema } from '../../joi/schema';
 import type { Field, Scalar } from '../../model/changes';
 import type { FieldKind, Newer } from './kind';
 
@@ -23,7 +24,12 @@ export const values: FieldKind = {
         const sent: Revalue = (value) => lookUp(tableOf(field), value) ?? value;
 
         if (key.schema && !field.was) {
-            key.schema = mapListed(key.schema, undoing.isRequest ? requested : sent, requested);
+            Hoek.assert(key.schema.type !== 'link', `"${field.name}" is a link, so give its older schema in "was"`);
+
+            const listed = mapListed(key.schema, undoing.isRequest ? requested : sent, requested);
+            const takesNone = flagsOf(listed).only && !allowedOf(listed).length;
+
+            key.schema = takesNone ? withFlag(listed, 'presence', 'forbidden') : withAllowed(listed, [...tableOf(field).values()]);
         }
 
         key.isMapped = true;

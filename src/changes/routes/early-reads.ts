@@ -59,5 +59,6 @@ function isChanged({ conversion, newer: { validator: newer }, older: { validator
         return false;
     }
 
-    return fieldsAlong(newer, path, target).some(({ field }) => field) || (isSchema(older) && declares(newer, path) && !declares(older, path));
+    const isLost = isSchema(older) && declares(newer, path) && !declares(older, path);
+    return isLost || fieldsAlong(newer, path, target).some(({ field }) => field);
 }

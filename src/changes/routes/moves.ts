@@ -9,7 +9,7 @@ import type { Change } from '../../model/changes';
 import type { Version } from '../../model/versions';
 import type { Catalogue } from '../../routes/catalogue';
 import type { Entry } from '../../routes/entry';
-import { Mistake } from '../mistake';
+import { messageOf, Mistake } from '../mistake';
 import { keyOf, versionsWithout } from './targets';
 
 
@@ -30,7 +30,11 @@ export function placeRoute(catalogue: Catalogue, api: Api, entry: Entry, changes
     const newest = keyOf(catalogue, String(renames.at(-1)?.routes[0]));
     const renameAfter = (version: Version): Change | undefined => renames.find(({ index }) => index >= api.firstChangeAfter(version));
     const nameIn = (version: Version): string => keyOf(catalogue, renameAfter(version)?.renamedFrom ?? newest);
-    const lacking = (name: string): Set<Version> => new Set(api.versions.list.filter((version) => absentIn?.has(version) || nameIn(version) !== name));
+
+    const lacking = (name: string): Set<Version> => {
+
+        return new Set(api.versions.list.filter((version) => absentIn?.has(version) || nameIn(version) !== name));
+    };
 
     entry.lifetime.absentIn = lacking(newest);
 
@@ -58,11 +62,12 @@ function addAlias(catalogue: Catalogue, api: Api, original: Entry, change: Chang
     // A start-up that has failed is tried again
 
     const made = catalogue.all().find((entry) => entry.movedBy === change && entry.original === original);
+    const lifetime = derive(original.lifetime, { absentIn });
 
     try {
-        return made ?? catalogue.move(original, { method, path }, { movedBy: change, lifetime: derive(original.lifetime, { absentIn }) });
+        return made ?? catalogue.move(original, { method, path }, { movedBy: change, lifetime });
     }
     catch (err) {
-        throw new Error(`hapi cannot add ${change.renamedFrom}: ${(err as Error).message}. If that name is in use, ${ownRoute}`, { cause: err });
+        throw new Error(`hapi cannot add ${change.renamedFrom}: ${messageOf(err)}. If that name is in use, ${ownRoute}`, { cause: err });
     }
 }

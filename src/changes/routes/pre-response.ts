@@ -108,6 +108,8 @@ async function callExtension(request: Request, h: ResponseToolkit, { name, onPre
         setSource(response, deepCopy(body));
     }
 
-    const result: unknown = await (onPreResponse as (...args: unknown[]) => unknown)(request, h);       // Only changes that have one get here
+    const method = onPreResponse as (...args: unknown[]) => unknown;        // Only changes that have one get here
+    const result: unknown = await method(request, h);
+
     return result === undefined ? Boom.badImplementation(`${name}: onPreResponse returned nothing`) : result;
 }

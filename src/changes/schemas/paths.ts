@@ -3,7 +3,7 @@
 import * as Hoek from '@hapi/hoek';
 
 import { brokenLinks, rootScope } from '../../joi/links';
-import { mapPaths, type PathMap } from '../../joi/references';
+import { mapPaths, type PathMap, type Start } from '../../joi/references';
 import { branchesOf, isArraySchema, isObjectSchema, isSchema, keyOf, type Schema } from '../../joi/schema';
 import type { Conversion, Field } from '../../model/changes';
 import type { Summaries } from './summaries';
@@ -29,7 +29,9 @@ export interface Piece {
 
 
 /** Runs `undo` with the references that start at `start` following renames, and sees that none is left naming nothing. */
-export function followingReferences<T>(schema: Schema, start: 'self' | 'root', target: Target, summaries: Summaries, undo: (followed: Schema) => T): T {
+export function followingReferences<T>(
+    schema: Schema, start: Start, target: Target, summaries: Summaries, undo: (followed: Schema) => T
+): T {
 
     const { hasPaths, hasLinks } = summaries.of(schema);
     const holdsPaths = (child: Schema): boolean => summaries.of(child).hasPaths;
