@@ -106,9 +106,9 @@ describe('a route that a version lacks', () => {
 
     it('gives way to no route of another API', async () => {
 
-        const server = await changing([KEYS], ['/api/vars/keys', '/{any*}'], { options: { basePath: '/api' } });
+        const server = await changing([KEYS], ['/api/vars/keys', '/api/vars/other/{any*}', '/{any*}'], { options: { basePath: '/api' } });
 
-        await server.register({ plugin: Apiv, options: { validVersions: [1], defaultVersion: 1 } });
+        await server.register({ plugin: Apiv, options: { validVersions: [1], defaultVersion: 1, basePath: '/api/vars/other' } });
         expect(await outcome(server, '/api/v1/vars/keys')).to.equal(NO_ROUTE);
     });
 

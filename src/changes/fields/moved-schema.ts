@@ -29,6 +29,9 @@ interface Editing {
 
     /** Whether the objects on the way become required. */
     readonly isRequired?: boolean;
+
+    /** Whether one that is made takes any key. */
+    readonly isOpen?: boolean;
 }
 
 
@@ -77,8 +80,8 @@ export function flatForm(form: Schema, places: readonly Place[], conversion: Con
 }
 
 
-/** The reverse of `flatten`. An object is made where there is none. */
-export function nest(flat: Marked, places: readonly Place[], conversion: Conversion): Marked {
+/** The reverse of `flatten`. An object is made where there is none, which takes any key if the form `isOpen`. */
+export function nest(flat: Marked, places: readonly Place[], conversion: Conversion, isOpen: boolean): Marked {
 
     let form = flat;
 
@@ -101,7 +104,7 @@ export function nest(flat: Marked, places: readonly Place[], conversion: Convers
         };
 
         const left = withoutKey({ ...form, schema: outer }, name);
-        form = editAlong(left, path, { conversion, edit, isRequired: needsOne || flagsOf(schema).presence === 'required' });
+        form = editAlong(left, path, { conversion, edit, isOpen, isRequired: needsOne || flagsOf(schema).presence === 'required' });
     }
 
     return form;
@@ -125,14 +128,14 @@ export function hasMoves(schema: Schema): boolean {
 
 function editAlong(form: Marked, path: readonly string[], editing: Editing): Marked {
 
-    const { conversion, edit, isRequired } = editing;
+    const { conversion, edit, isRequired, isOpen } = editing;
     const [key = '', ...rest] = path;
 
     if (!rest.length) {
         return edit(form, key);
     }
 
-    const existing = keyAt(form.schema, [key]) ?? form.schema.$_root.object(isKeyless(form.schema) ? undefined : {});
+    const existing = keyAt(form.schema, [key]) ?? form.schema.$_root.object(isOpen ? undefined : {});
     Hoek.assert(isObjectSchema(existing), `no field can be moved from "${path.join('.')}", as "${key}" is no object. ${CURE}`);
 
     const undone = undoneOf(existing, conversion);

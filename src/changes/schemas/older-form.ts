@@ -68,7 +68,7 @@ export function undoFields(form: Schema, undoing: Undoing): Marked {
     }
 
     const flat = flatten({ schema: form, marks }, newerPlaces(fields), conversion);
-    const older = nest(undoKeys(flat, fields, undoing), olderPlaces(fields), conversion);
+    const older = nest(undoKeys(flat, fields, undoing), olderPlaces(fields), conversion, isKeyless(newer));
 
     if (undoing.isRequest) {
         assertMovesUncovered(older);
