@@ -1,5 +1,7 @@
 // What becomes of a request, as a value. Nothing here changes the request: the dispatcher applies the decision.
 
+import type { RequestRoute } from '@hapi/hapi';
+
 import { type Cors, corsOf } from '../hapi/settings';
 import { type Deprecation, statusOf } from '../model/deprecation';
 import type { Version } from '../model/versions';
@@ -22,6 +24,9 @@ interface Context {
 
     /** For a response that is made in place of a route's: the CORS settings of that route. */
     readonly cors?: Cors | false | undefined;
+
+    /** For a preflight that hapi answers: the route that it asks about, if hapi would find another. */
+    readonly asked?: RequestRoute | undefined;
 }
 
 
@@ -52,8 +57,11 @@ export function decide(lookup: Lookup, requested: Requested, reader: Reader): De
     const version = requested.version ?? (isNegotiated && !settings.passiveMode ? defaultVersion(lookup) : undefined);
 
     if (!version) {
-        const isMissing = isNegotiated && (fault || settings.requireVersion) && needsVersion(lookup);
-        return isMissing ? refusal(lookup, fault ? 'unsupported' : 'missing') : decideRoute(lookup, undefined, uncover(lookup, lookup.direct, undefined), false);
+        if (isNegotiated && (fault || settings.requireVersion) && needsVersion(lookup)) {
+            return refusal(lookup, fault ? 'unsupported' : 'missing');
+        }
+
+        return decideRoute(lookup, undefined, uncover(lookup, lookup.direct, undefined), false);
     }
 
     const match = select(lookup, version);

@@ -45,7 +45,8 @@ export function needsVersion(lookup: Lookup): boolean {
     const { direct } = lookup;
 
     if (isNeutral(lookup, direct)) {
-        return /[?#]/.test(direct.entry.fingerprint) && inEveryVersion(lookup).some(({ entry }) => isMoreSpecific(entry, direct.entry));
+        const hasParameter = /[?#]/.test(direct.entry.fingerprint);
+        return hasParameter && inEveryVersion(lookup).some(({ entry }) => isMoreSpecific(entry, direct.entry));
     }
 
     return inEveryVersion(lookup).length > 0;
@@ -62,7 +63,7 @@ export function isAbsent({ api }: Lookup, found: Match | undefined, version: Ver
 /** A neutral route that a version lacks hides no other. Returns the one behind it, or else what was found. */
 export function uncover(lookup: Lookup, found: Match | undefined, version: Version | undefined): Match | undefined {
 
-    if (!isAbsent(lookup, found, version) || !isNeutral(lookup, found)) {
+    if (!isNeutral(lookup, found) || !isAbsent(lookup, found, version)) {
         return found;
     }
 
@@ -112,8 +113,13 @@ export function corsRoute(lookup: Lookup): Match | undefined {
         return usual;
     }
 
-    const others = inEveryVersion(lookup).filter((own) => !losesTo(lookup, own, usual));
-    return others.find(({ entry }) => entry.version === api.defaultVersion) ?? others.findLast(({ entry }) => !entry.version?.isPreview) ?? others.at(-1) ?? usual;
+    // The route in front of a catch-all is some other version's, whose clients send this preflight too
+
+    const neutral = isNegotiated && usual?.router ? lookup.direct : usual;
+    const others = inEveryVersion(lookup).filter((own) => !losesTo(lookup, own, neutral));
+    const ofDefault = others.find(({ entry }) => entry.version === api.defaultVersion);
+
+    return ofDefault ?? others.findLast(({ entry }) => !entry.version?.isPreview) ?? others.at(-1) ?? neutral;
 }
 
 
