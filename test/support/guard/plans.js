@@ -1,0 +1,101 @@
+'use strict';
+
+// A plan is an app and its history as plain data, so that fast-check can shrink it. It has two resources: a `user`, which
+// holds `item`s and other users. The modules beside this one write schemas, changes and values from it.
+
+const Fc = require('fast-check');
+
+
+// The two resources use the same names. `g` and `h` stand in a plain nested object.
+
+exports.NUMBERS = ['a', 'b', 'c', 'g', 'h'];
+
+exports.FIELDS = {
+    item: [...exports.NUMBERS, 'state'],
+    user: [...exports.NUMBERS, 'state', 'one', 'two', 'boss']
+};
+
+exports.EXACT = ['rename', 'rename', 'add', 'fill'];
+exports.DECLARED = ['values', 'merge', 'move'];
+exports.COVERING = ['was', 'was', 'shift', 'list', 'nudge', 'remove', 'wholeWas', 'wholeShift', 'wholeCopy', 'rewrap'];
+
+const PLACES = [
+    'key', 'list', 'map', 'single', 'ordered', 'afterOther', 'beforeOther', 'mixedList', 'twoForms', 'twoFormsList', 'byContext', 'byTag',
+    'matchOne', 'byWhen', 'shared'
+];
+
+const TRAITS = [
+    'required', 'default', 'strip', 'forbidden', 'custom', 'external', 'nullable', 'empty',
+    'guestForbids', 'guestStrips', 'stateRequires', 'stateLimits', 'stateStrips', 'peerForbids'
+];
+
+const TWEAKS = [...TRAITS, 'strip', 'forbidden', 'optional', 'omit', 'max', 'less', 'contextMax', 'only', 'deny', 'refuse'];
+
+// For a key that holds items: a user's form has a stricter item there
+
+const INNER = ['innerStrips', 'innerForbids', 'innerLess'];
+
+const OBJECT_RULES = ['open', 'closed', 'nand', 'with', 'or', 'sum', 'stamp', 'assert', 'pattern', 'guestHides'];
+
+
+const few = (arbitrary, maxLength) => Fc.array(arbitrary, { maxLength, size: 'max' });
+
+const maybe = (arbitrary) => Fc.oneof({ withCrossShrink: true }, Fc.constant(false), Fc.constant(false), arbitrary);
+
+const among = (list) => Fc.constantFrom(...list);
+
+
+const resourceOf = function (name) {
+
+    const field = among(['a', 'a', 'b', ...exports.FIELDS[name]]);
+    const tweak = Fc.tuple(field, among(TWEAKS));
+    const tweaks = name === 'user' ? Fc.oneof(tweak, tweak, tweak, Fc.tuple(Fc.constant('one'), among(INNER))) : tweak;
+    const form = Fc.record({ tweaks: few(tweaks, 3), rules: few(among(OBJECT_RULES), 1) });
+
+    return Fc.record({ traits: few(Fc.tuple(field, among(TRAITS)), 4), rules: few(among(OBJECT_RULES), 1), forms: Fc.tuple(form, form) });
+};
+
+
+const editOf = function (kinds) {
+
+    return Fc.record({
+        kind: among(kinds),
+        resource: among(['user', 'item']),
+        field: among(['a', 'a', 'a', 'b', ...exports.FIELDS.user]),
+        version: Fc.integer({ min: 2, max: 4 }),
+        pick: Fc.nat(5),
+        joins: Fc.boolean()
+    });
+};
+
+
+// Each roll decides one part of a value, and 0 is what the form would take
+
+const dice = Fc.array(Fc.oneof({ withCrossShrink: true }, { arbitrary: Fc.constant(0), weight: 14 }, Fc.nat(23)), { minLength: 48, maxLength: 48 });
+
+const stand = Fc.record({ place: among(PLACES), form: Fc.nat(2) });
+
+const options = Fc.record({ stripUnknown: maybe(Fc.constant(true)), allowUnknown: maybe(Fc.constant(true)) });
+
+
+exports.plans = function (kinds, { movesRoutes = false } = {}) {
+
+    const version = movesRoutes ? Fc.integer({ min: 2, max: 4 }) : Fc.constant(0);
+
+    return Fc.record({
+        joi: Fc.nat(1),
+        edits: Fc.array(editOf(kinds), { minLength: 1, maxLength: 6, size: 'max' }),
+        user: resourceOf('user'),
+        item: resourceOf('item'),
+        root: Fc.oneof({ withCrossShrink: true }, Fc.record({ place: Fc.constant('key'), form: Fc.nat(2) }), stand),
+        one: stand,
+        two: maybe(stand),
+        boss: maybe(among(['key', 'list'])),
+        request: options,
+        response: options,
+        modify: Fc.boolean(),
+        onRoute: maybe(Fc.constant(true)),
+        route: Fc.record({ renamedIn: version, statusIn: version }),
+        calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice }), { minLength: 1, maxLength: 8, size: 'max' })
+    });
+};
