@@ -53,7 +53,7 @@ const KINDS = {
     add({ field, name, words }) {
 
         const isRequired = words.includes('required') || words.includes('stateRequires');
-        const canFill = isNumber(field) && isFillable(words);
+        const canFill = isFillable(field, words);
 
         if (isAtTop(field) && (canFill || !isRequired)) {
             Object.assign(field, { path: undefined, isFilled: canFill });
@@ -63,7 +63,7 @@ const KINDS = {
 
     fill({ field, name, words }) {
 
-        if (isAtTop(field) && isNumber(field) && isFillable(words)) {
+        if (isAtTop(field) && isFillable(field, words)) {
             field.isFilled = true;
             return { fields: { [name]: { fill: FILL + field.offset } } };
         }
@@ -96,6 +96,32 @@ const KINDS = {
         if (isAtTop(field) && isNumber(field)) {
             field.limit += 10;
             return { fields: { [name]: { was: older() } } };
+        }
+    },
+
+    wasOptional({ field, name, older }) {
+
+        if (isAtTop(field) && isNumber(field) && !field.isFilled) {
+            field.isOptional = true;
+            return { fields: { [name]: { was: older().optional() } } };
+        }
+    },
+
+    wasNullable({ field, name, older }) {
+
+        if (isAtTop(field) && isNumber(field)) {
+            field.isNullable = true;
+            return { fields: { [name]: { was: older() } } };
+        }
+    },
+
+    wasState({ fields, resource, schemas }) {
+
+        const field = fields.get('state');
+
+        if (field.path && isAtTop(field)) {
+            field.states.legacy = field.states.legacy ?? 'legacy';
+            return { fields: { [field.path[0]]: { was: schemas.olderState(resource, field) } } };
         }
     },
 
@@ -133,6 +159,14 @@ const KINDS = {
         if (!fields.has(id)) {
             fields.set(id, { id, path: [id], limit: LIMIT, offset: 0, removed: true });
             return { fields: { [id]: { removed: schemas.Joi.number().min(0).max(LIMIT) } } };
+        }
+    },
+
+    removeItem({ fields, resource, schemas }) {
+
+        if (resource === 'user' && !fields.has('goneItem')) {
+            fields.set('goneItem', { id: 'goneItem', path: ['goneItem'], removed: true });
+            return { fields: { goneItem: { removed: schemas.held('one') } } };
         }
     },
 
@@ -185,7 +219,10 @@ const KINDS = {
 
 // The judge writes a `fill` as a default, which no function is called for
 
-const isFillable = (words) => !words.some((word) => ['custom', 'default', 'optional'].includes(word));
+const isFillable = function (field, words) {
+
+    return isNumber(field) && !field.isOptional && !words.some((word) => ['custom', 'default', 'optional'].includes(word));
+};
 
 const replacing = (states, newer, older) => Object.fromEntries(Object.entries(states).map(([id, state]) => [id, state === newer ? older : state]));
 
@@ -213,7 +250,7 @@ const undo = function (plan, schemas, era, { kind, resource, field: id, pick }) 
     const words = [...traitsOf(plan, resource, field.id), ...[1, 2].flatMap((form) => tweaksOf(plan, resource, form, field.id))];
     const older = () => schemas.olderNumber(resource, field.id, field);
 
-    return KINDS[kind]({ fields, field, name: field.path[0], freeName: free[pick % free.length], words, pick, schemas, older });
+    return KINDS[kind]({ resource, fields, field, name: field.path[0], freeName: free[pick % free.length], words, pick, schemas, older });
 };
 
 

@@ -145,6 +145,18 @@ class Trial {
         this.#compare({ side: 'misnamed response', version, isGuest, given, expected, actual }, true);
     }
 
+    async junkRequest(value, { isGuest, junk }) {
+
+        const given = Values.spoiled(Values.inEra(Values.sayable(value, this.eras[1]), this.eras[1]), junk);
+        const actual = await ask(this.app, this.#address('POST', 'in', 1), given, isGuest);
+
+        this.tally.add('junk requests');
+
+        if (actual.status >= 500) {
+            this.faults.push({ fault: 'failed', side: 'junk request', isGuest, given, actual: summary(actual) });
+        }
+    }
+
     async response(version, value, isGuest) {
 
         const era = this.eras[version];
@@ -270,6 +282,7 @@ exports.judge = async function (plan, tally) {
             await trial.response(version, value, call.isGuest);
         }
 
+        await trial.junkRequest(value, call);
         await trial.misnamedRequest(1, value, call.isGuest);
         await trial.misnamedResponse(1, value, call.isGuest);
     }

@@ -17,7 +17,10 @@ exports.FIELDS = {
 
 exports.EXACT = ['rename', 'rename', 'add', 'fill'];
 exports.DECLARED = ['values', 'merge', 'move'];
-exports.COVERING = ['was', 'was', 'shift', 'list', 'nudge', 'remove', 'wholeWas', 'wholeShift', 'wholeCopy', 'rewrap'];
+exports.COVERING = [
+    'was', 'was', 'wasOptional', 'wasNullable', 'wasState', 'shift', 'list', 'nudge', 'remove', 'removeItem',
+    'wholeWas', 'wholeShift', 'wholeCopy', 'rewrap'
+];
 
 const PLACES = [
     'key', 'list', 'map', 'single', 'ordered', 'afterOther', 'beforeOther', 'mixedList', 'twoForms', 'twoFormsList', 'byContext', 'byTag',
@@ -73,6 +76,20 @@ const editOf = function (kinds) {
 
 const dice = Fc.array(Fc.oneof({ withCrossShrink: true }, { arbitrary: Fc.constant(0), weight: 14 }, Fc.nat(23)), { minLength: 48, maxLength: 48 });
 
+// Where in a value to put what
+
+const junk = Fc.record({
+    steps: few(Fc.nat(9), 4),
+    value: Fc.letrec((tie) => ({
+        value: Fc.oneof(
+            { maxDepth: 2 },
+            among([null, 1, '1', '', true, '{}', 'constructor']),
+            few(tie('value'), 2),
+            Fc.dictionary(among(['a', 'p', 'nest', 'box', 'one', 'k1', '__proto__', 'toJSON', 'then', 'length']), tie('value'), { maxKeys: 3 })
+        )
+    })).value
+});
+
 const stand = Fc.record({ place: among(PLACES), form: Fc.nat(2) });
 
 const options = Fc.record({ stripUnknown: maybe(Fc.constant(true)), allowUnknown: maybe(Fc.constant(true)) });
@@ -96,6 +113,6 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
         modify: Fc.boolean(),
         onRoute: maybe(Fc.constant(true)),
         route: Fc.record({ renamedIn: version, statusIn: version }),
-        calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice }), { minLength: 1, maxLength: 8, size: 'max' })
+        calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice, junk }), { minLength: 1, maxLength: 8, size: 'max' })
     });
 };

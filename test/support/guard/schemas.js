@@ -182,14 +182,24 @@ exports.Schemas = class {
 
     // A number as a `was` gives it. It repeats what is the field's own business, and none of the guards.
 
-    olderNumber(name, id, { limit, offset, isList }) {
+    olderNumber(name, id, { limit, offset, isList, isNullable }) {
 
-        const repeated = exports.traitsOf(this.#plan, name, id).filter((word) => ['custom', 'external'].includes(word));
-        const traits = exports.traitsOf(this.#plan, name, id).filter((word) => ['nullable', 'empty'].includes(word));
-        const number = this.#worded(this.Joi.number().min(offset).max(limit + offset), name, id, repeated, 'resource');
-        const schema = this.#worded(isList ? this.Joi.array().items(number).length(1) : number, name, id, traits, 'resource');
+        const { Joi } = this;
+        const traits = [...exports.traitsOf(this.#plan, name, id), ...isNullable ? ['nullable'] : []];
+        const repeating = (schema, words) => this.#worded(schema, name, id, traits.filter((word) => words.includes(word)), 'resource');
 
-        return exports.traitsOf(this.#plan, name, id).includes('default') ? schema.default(isList ? [4 + offset] : 4 + offset) : schema;
+        const number = repeating(Joi.number().min(offset).max(limit + offset), ['custom', 'external']);
+        const schema = repeating(isList ? Joi.array().items(number).length(1) : number, ['nullable', 'empty']);
+
+        return traits.includes('default') ? schema.default(isList ? [4 + offset] : 4 + offset) : schema;
+    }
+
+    olderState(name, { states }) {
+
+        const traits = exports.traitsOf(this.#plan, name, 'state');
+        const schema = this.Joi.string().valid(...Object.values(states), ...traits.includes('nullable') ? [null] : []);
+
+        return traits.includes('default') ? schema.default(states.open) : schema;
     }
 
     #placed(name, { place, form }, adjust = (schema) => schema) {
@@ -248,7 +258,7 @@ exports.Schemas = class {
             is: Joi.any().invalid('other'),
             ...Object.fromEntries(keys.filter((key) => !isNested(key))),
             nest: Joi.object(Object.fromEntries(keys.filter(isNested))),
-            ...Object.fromEntries(removed.map(({ id, limit }) => [id, Joi.number().min(0).max(limit)]))
+            ...Object.fromEntries(removed.map(({ id, limit }) => [id, limit ? Joi.number().min(0).max(limit) : this.held('one')]))
         });
     }
 
@@ -257,20 +267,25 @@ exports.Schemas = class {
         const { Joi } = this;
         const traits = exports.traitsOf(this.#plan, name, id);
 
+        const { limit = exports.LIMIT, states, isNullable } = this.#era?.[name].get(id) ?? {};
+
         if (NUMBERS.includes(id)) {
-            return this.#worded(Joi.number().min(0).max(this.#era?.[name].get(id).limit ?? exports.LIMIT), name, id, traits, 'resource');
+            return this.#worded(Joi.number().min(0).max(limit), name, id, isNullable ? [...traits, 'nullable'] : traits, 'resource');
         }
 
-        return this.#worded(id === 'state' ? Joi.string().valid(...exports.STATES) : this.held(id), name, id, traits, 'resource');
+        const schema = id === 'state' ? Joi.string().valid(...states ? Object.keys(states) : exports.STATES) : this.held(id);
+        return this.#worded(schema, name, id, traits, 'resource');
     }
 
     #worded(schema, name, id, words, owner) {
 
-        const isFilled = this.#isRequest && this.#era?.[name].get(id).isFilled;
+        const field = this.#era?.[name].get(id);
+        const isFilled = this.#isRequest && field?.isFilled;
+        const held = words.filter((word) => word !== 'required' || !field?.isOptional);
         const require = (each) => (isFilled ? each.optional().default(exports.FILL) : each.required());
         const known = wordsOf(this.Joi, id, { functions: FUNCTIONS[owner], require });
 
-        return words.reduce((each, word) => known[word]?.(each) ?? each, schema);
+        return held.reduce((each, word) => known[word]?.(each) ?? each, schema);
     }
 
     #ruled(schema, rules, name) {

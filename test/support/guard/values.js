@@ -9,7 +9,7 @@ const { LIMIT, fieldsOf, formOf, pathOf, traitsOf, tweaksOf } = require('./schem
 
 
 const ODD_NUMBERS = [undefined, 7, 15, undefined, 7, 15, 25, 99, '3', null, 'x', '', 3, 15, -95, {}];
-const ODD_STATES = ['done', 'new', 'done', undefined, 'done', 'constructor'];
+const ODD_STATES = ['done', 'new', 'done', undefined, 'legacy', 'constructor'];
 const JUNK = [null, 'x', 5, [], true, [null]];
 
 const isObject = (value) => value instanceof Object && !Array.isArray(value);
@@ -26,11 +26,29 @@ const put = function (object, [key, ...rest], value) {
 };
 
 
+// One that only an older version takes, if there is any
+
+const boldNumber = function ({ limit, isNullable, isOptional, isFilled }) {
+
+    if (isOptional || isFilled) {
+        return undefined;
+    }
+
+    if (isNullable) {
+        return null;
+    }
+
+    return limit > LIMIT ? 15 : 3;
+};
+
+
 exports.valueOf = function (plan, { dice, isGuest, isBold }, oldest) {
 
     let rolls = 0;
     const roll = () => dice[rolls++ % dice.length];
     const odd = (usual, list, number = roll()) => (number ? list[number % list.length] : usual);
+
+    const usualState = ({ states }) => (isBold ? states.legacy ?? 'done' : 'open');
 
     const other = () => ({ is: 'other', a: odd(3, [7, 15, 3]), b: 1 });
 
@@ -63,11 +81,11 @@ exports.valueOf = function (plan, { dice, isGuest, isBold }, oldest) {
         const isUnwanted = isBarred || (id === 'c' && rules.includes('nand'));
 
         if (NUMBERS.includes(id)) {
-            return isUnwanted ? odd(undefined, [3, 15]) : odd(isBold && oldest[name].get(id).limit > LIMIT ? 15 : 3, ODD_NUMBERS);
+            return isUnwanted ? odd(undefined, [3, 15]) : odd(isBold ? boldNumber(oldest[name].get(id)) : 3, ODD_NUMBERS);
         }
 
         if (id === 'state') {
-            return odd(isUnwanted ? undefined : 'open', ODD_STATES);
+            return odd(isUnwanted ? undefined : usualState(oldest[name].get(id)), ODD_STATES);
         }
 
         const number = roll();
@@ -90,6 +108,10 @@ exports.valueOf = function (plan, { dice, isGuest, isBold }, oldest) {
 
         for (const id of ['gone0', 'gone1']) {
             put(object, [id], odd(isBold && oldest[name].has(id) ? 3 : undefined, [3, 15, undefined]));
+        }
+
+        if (isBold && oldest[name].has('goneItem')) {
+            object.goneItem = placed(plan.one.place, () => resource('item', plan.one.form));
         }
 
         return put(object, ['extra'], odd(undefined, [3]));
@@ -237,4 +259,15 @@ exports.isPathIn = function (value, [key, ...rest], era) {
 
     const fields = era[value?.is];
     return !fields || [...fields.values()].some(({ path }) => path && path.every((name, index) => name === [key, ...rest][index]));
+};
+
+
+// Junk takes the place of one part of a value, so that validation gets some way in
+
+exports.spoiled = function (value, { steps: [step, ...steps], value: junk }) {
+
+    const keys = value instanceof Object && step !== undefined ? Object.keys(value) : [];
+    const key = keys[step % keys.length];
+
+    return keys.length ? Object.assign(structuredClone(value), { [key]: exports.spoiled(value[key], { steps, value: junk }) }) : junk;
 };
