@@ -120,7 +120,7 @@ const KINDS = {
         const field = fields.get('state');
 
         if (field.path && isAtTop(field)) {
-            field.states.legacy = field.states.legacy ?? 'legacy';
+            field.states = { legacy: 'legacy', ...field.states };
             return { fields: { [field.path[0]]: { was: schemas.olderState(resource, field) } } };
         }
     },

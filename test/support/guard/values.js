@@ -198,7 +198,8 @@ exports.sayable = function (value, era) {
 
         const { states } = era[name].get('state');
         const added = [...era[name].values()].filter(({ path }) => !path);
-        const said = added.reduce((rest, { id }) => without(rest, pathOf(id)), object);
+        const known = era[name].has('goneItem') ? object : without(object, ['goneItem']);
+        const said = added.reduce((rest, { id }) => without(rest, pathOf(id)), known);
 
         return said.state === 'done' && states.done === states.open ? { ...said, state: 'open' } : said;
     }));
