@@ -256,11 +256,12 @@ const undo = function (plan, schemas, era, { kind, resource, field: id, pick }) 
 
 // Where a route's whole value is the one user, a change to users may as well be the route's own
 
-const declared = function (plan, schemas, { resource }, conversion) {
+const declared = function (plan, schemas, { kind, resource }, conversion) {
 
     const { up, down, ...both } = conversion;
+    const isWholeValue = resource === 'user' && !plan.boss && plan.root.place === 'key' && !plan.root.form;
 
-    if (resource === 'user' && plan.onRoute && !plan.boss && plan.root.place === 'key' && !plan.root.form) {
+    if (plan.onRoute && isWholeValue && kind !== 'from') {
         return [{ route: 'POST /in', payload: { ...both, up } }, { route: 'GET /out', response: { ...both, down } }];
     }
 

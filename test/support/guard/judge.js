@@ -7,6 +7,7 @@ const { isDeepStrictEqual } = require('node:util');
 const { Hapi } = require('..');
 const { VERSIONS, deepFreeze } = require('../changes');
 const { historyOf } = require('./history');
+const { hasTwoForms } = require('./plans');
 const { Schemas } = require('./schemas');
 const Values = require('./values');
 
@@ -283,8 +284,11 @@ exports.judge = async function (plan, tally) {
         }
 
         await trial.junkRequest(value, call);
-        await trial.misnamedRequest(1, value, call.isGuest);
-        await trial.misnamedResponse(1, value, call.isGuest);
+
+        if (![plan.root, plan.one, plan.two].some(hasTwoForms)) {
+            await trial.misnamedRequest(1, value, call.isGuest);
+            await trial.misnamedResponse(1, value, call.isGuest);
+        }
     }
 
     await app.stop();

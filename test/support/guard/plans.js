@@ -99,7 +99,7 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
 
     const version = movesRoutes ? Fc.integer({ min: 2, max: 4 }) : Fc.constant(0);
 
-    return Fc.record({
+    const plan = Fc.record({
         joi: Fc.nat(1),
         edits: Fc.array(editOf(kinds), { minLength: 1, maxLength: 6, size: 'max' }),
         user: resourceOf('user'),
@@ -115,4 +115,11 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
         route: Fc.record({ renamedIn: version, statusIn: version }),
         calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice, junk }), { minLength: 1, maxLength: 8, size: 'max' })
     });
+
+    // joi resolves a link once and for all, so a user that holds users has one form
+
+    return plan.map((each) => (exports.hasTwoForms(each.root) ? { ...each, boss: false } : each));
 };
+
+
+exports.hasTwoForms = ({ place }) => ['twoForms', 'twoFormsList', 'byContext', 'byWhen'].includes(place);

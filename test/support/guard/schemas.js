@@ -294,10 +294,10 @@ exports.Schemas = class {
         return name === 'user' && this.#linksById ? ruled.id(name) : ruled;
     }
 
-    // joi refuses two forms with one id
+    // Or else by a relative path
 
     get #linksById() {
 
-        return !/^twoForms|^byContext|^byWhen|^shared/.test(this.#plan.root.place);
+        return this.#plan.boss && this.#plan.root.form < 2 && this.#plan.root.place !== 'shared';
     }
 };
