@@ -190,11 +190,11 @@ const KINDS = {
 
     wholeShift({ field, name, older }) {
 
-        const by = (amount) => (object) => (object[name] === undefined ? object : { ...object, [name]: exports.shifted(object[name], amount) });
+        const shift = (object, by) => (object[name] === undefined ? object : { ...object, [name]: exports.shifted(object[name], by) });
 
         if (isAtTop(field) && isNumber(field)) {
             field.offset -= 100;
-            return { fields: { [name]: { was: older() } }, up: by(100), down: by(-100) };
+            return { fields: { [name]: { was: older() } }, up: (object) => shift(object, 100), down: (object) => shift(object, -100) };
         }
     },
 

@@ -1,241 +1,158 @@
 'use strict';
 
-// Puts a plan's calls to the app, in each version, and to bare hapi. The judge has none of the plugin's code.
+// Puts a plan's calls to the app, in each version, and to bare hapi. Bare hapi gets the value in the newest shape, and
+// its answer is written out for the version. None of that uses the plugin's code.
 
 const { isDeepStrictEqual } = require('node:util');
 
-const { Hapi } = require('..');
-const { VERSIONS, deepFreeze } = require('../changes');
+const { VERSIONS } = require('../changes');
 const { historyOf } = require('./history');
 const { hasTwoForms } = require('./plans');
 const { Schemas } = require('./schemas');
+const { startApp, startBare } = require('./servers');
 const Values = require('./values');
 
 
-// PLUGIN=/path/to/a/build judges another release
-
-const Apiv = require(process.env.PLUGIN ?? '../../../src');
-
-const NEWEST = 4;
-
-const OLDER_STATUS = { 201: 200, 400: 422, 500: 503 };
+const OLDEST = VERSIONS.validVersions.at(0);
+const NEWEST = VERSIONS.validVersions.at(-1);
 
 
-const routesOf = function (plan, prefix, payload, schema) {
+const faultOf = function (expected, actual, isClientPath) {
 
-    const take = (request, h) => {
+    const isAccepted = actual.status < 300;
 
-        request.app.got = request.payload;
-        return h.response({}).code(201);
-    };
+    if (isAccepted !== expected.status < 300) {
+        return isAccepted ? 'let through' : 'wrongly refused';
+    }
 
-    const failAction = (request, h, err) => {
+    if (actual.status !== expected.status || (!isAccepted && actual.told !== actual.status)) {
+        return 'with another status';
+    }
 
-        request.app.error = err;
-        throw err;
-    };
+    if (actual.error?.details?.some(({ path }) => !isClientPath(path))) {
+        return 'with a foreign name';
+    }
 
-    const give = (request, h) => h.response(request.app.reply).code(201);
-    const response = { status: { 201: schema }, modify: plan.modify, options: plan.response, failAction };
-
-    return [
-        { method: 'POST', path: `${prefix}/in`, handler: take, options: { validate: { payload, options: plan.request, failAction } } },
-        { method: 'GET', path: `${prefix}/out`, handler: give, options: { response } }
-    ];
+    return isDeepStrictEqual(actual.value, expected.value) ? undefined : 'with another value';
 };
 
 
-const routeChangesOf = function ({ route: { renamedIn, statusIn } }) {
-
-    const changes = [
-        { version: renamedIn, route: 'POST /in', renamedFrom: 'PUT /older/in' },
-        { version: renamedIn, route: 'GET /out', renamedFrom: 'GET /older/out' },
-        { version: statusIn, route: '*', status: OLDER_STATUS }
-    ];
-
-    return changes.filter(({ version }) => version).map((change) => ({ ...change, description: 'route' }));
-};
+const summary = ({ status, value, error }) => ({ status, value, message: error?.message });
 
 
-const startApp = async function (plan, schemas, changes) {
+// One value of a plan, in one version
 
-    const server = Hapi.server({ debug: false });
-    const all = [...changes, ...routeChangesOf(plan)].sort((a, b) => a.version - b.version);
+class Call {
 
-    await server.register({ plugin: Apiv, options: { ...VERSIONS, changes: all } });
-    server.route(routesOf(plan, '', schemas.root(), schemas.root()));
-    await server.initialize();
+    constructor(trial, version, isGuest) {
 
-    return server;
-};
-
-
-const startBare = function (plan, eras) {
-
-    const server = Hapi.server({ debug: false });
-
-    for (const [version, era] of Object.entries(eras)) {
-        server.route(routesOf(plan, `/v${version}`, new Schemas(plan, era, true).root(), new Schemas(plan, era).root()));
+        Object.assign(this, { ...trial, version, isGuest, era: trial.eras[version] });
     }
 
-    return server;
-};
+    // With `misname`, each resource also has a key that only the other side knows. That is an unknown key, and never the field.
 
+    async request(value, misname = () => undefined) {
 
-// The status, and what the handler or the client got
+        const meant = Values.sayable(value, this.era);
+        const given = Values.withMisnamed(Values.inEra(meant, this.era), misname);
 
-const ask = async function (server, { method, url }, value, isGuest) {
+        const actual = await this.app.ask('request', this.version, given, this.isGuest);
+        const bare = await this.#askBare('request', Values.withUnknown(meant, misname));
 
-    const isRequest = method !== 'GET';
-    const app = { isGuest, limit: isGuest ? 6 : 50, reply: isRequest ? undefined : deepFreeze(structuredClone(value)) };
-    const { statusCode, payload, request } = await server.inject({ method, url, app, payload: isRequest ? JSON.stringify(value) : undefined });
+        const isConverted = !isDeepStrictEqual(given, meant);
+        const isClientPath = (path) => Values.isPathIn(given, path, this.era);
 
-    if (statusCode >= 300) {
-        return { status: statusCode, told: JSON.parse(payload).statusCode, error: request.app.error ?? request.response._error };
+        this.#compare('request', given, { ...bare, isConverted }, actual, isClientPath);
     }
 
-    return { status: statusCode, value: Values.tidy(JSON.parse(isRequest ? JSON.stringify(request.app.got) : payload)) };
-};
+    async response(value, misname = () => undefined) {
 
+        const given = Values.withMisnamed(value, misname);
+        const shown = Values.withUnknown(Values.withoutGone(value, this.era, this.eras[OLDEST]), misname);
 
-class Trial {
+        const actual = await this.app.ask('response', this.version, given, this.isGuest);
+        let bare = await this.#askBare('response', shown);
 
-    faults = [];
+        // A `was` judges what its `down` gives. So a bad value need not be refused, as long as it is not sent either.
 
-    constructor(plan, eras, app, tally) {
+        if (actual.status < 300 && bare.status >= 300) {
+            bare = await this.#askBare('response', Values.mended(shown, this.era));
+        }
 
-        Object.assign(this, { plan, eras, app, tally, bare: startBare(plan, eras) });
+        const older = Values.inEra(bare.value, this.era, { isResponse: true });
+        const isConverted = !isDeepStrictEqual(older, bare.value);
+
+        this.#compare('response', given, { ...bare, value: older, isConverted }, actual, () => true);
     }
 
-    async request(version, value, isGuest) {
+    async junk(value, junk) {
 
-        const era = this.eras[version];
-        const meant = Values.sayable(value, era);
-        const sent = Values.inEra(meant, era);
+        const given = Values.spoiled(Values.inEra(Values.sayable(value, this.era), this.era), junk);
+        const actual = await this.app.ask('request', this.version, given, this.isGuest);
 
-        const expected = await this.#judge('POST', 'in', version, meant, isGuest);
-        const actual = await ask(this.app, this.#address('POST', 'in', version), sent, isGuest);
-
-        this.#compare({ side: 'request', era, version, isGuest, given: sent, expected, actual }, !isDeepStrictEqual(sent, meant));
-    }
-
-    // A key under a name that only the other side has is an unknown key there, and never the field
-
-    async misnamedRequest(version, value, isGuest) {
-
-        const era = this.eras[version];
-        const meant = Values.sayable(value, era);
-        const sent = Values.withMisnamed(Values.inEra(meant, era), (name) => Values.newerName(era[name]));
-
-        const answer = await this.#judge('POST', 'in', version, Values.withMisnamed(meant, (name) => Values.newerName(era[name]) && 'misnamed'), isGuest);
-        const expected = { ...answer, value: Values.withoutMisnamed(answer.value) };
-        const actual = await ask(this.app, this.#address('POST', 'in', version), sent, isGuest);
-
-        this.#compare({ side: 'misnamed request', version, isGuest, given: sent, expected, actual }, true);
-    }
-
-    async misnamedResponse(version, value, isGuest) {
-
-        const era = this.eras[version];
-        const given = Values.withMisnamed(value, (name) => Values.olderName(era[name]));
-        const newest = await this.#judge('GET', 'out', version, Values.withoutGone(Values.withMisnamed(value, (name) => Values.olderName(era[name]) && 'misnamed'), era, this.eras[1]), isGuest);
-
-        const expected = { ...newest, value: Values.inEra(Values.withoutMisnamed(newest.value), era, { isResponse: true }) };
-        const actual = await ask(this.app, this.#address('GET', 'out', version), given, isGuest);
-
-        this.#compare({ side: 'misnamed response', version, isGuest, given, expected, actual }, true);
-    }
-
-    async junkRequest(value, { isGuest, junk }) {
-
-        const given = Values.spoiled(Values.inEra(Values.sayable(value, this.eras[1]), this.eras[1]), junk);
-        const actual = await ask(this.app, this.#address('POST', 'in', 1), given, isGuest);
-
-        this.tally.add('junk requests');
+        this.tally.add('junk');
 
         if (actual.status >= 500) {
-            this.faults.push({ fault: 'failed', side: 'junk request', isGuest, given, actual: summary(actual) });
+            this.#report('failed', 'request', given, { status: 400 }, actual);
         }
     }
 
-    async response(version, value, isGuest) {
+    // A route that was renamed has one name in each version
 
-        const era = this.eras[version];
-        const newest = await this.#judge('GET', 'out', version, Values.withoutGone(value, era, this.eras[1]), isGuest);
+    async otherName(side, value) {
 
-        const expected = { ...newest, value: Values.inEra(newest.value, era, { isResponse: true }) };
-        const actual = await ask(this.app, this.#address('GET', 'out', version), value, isGuest);
+        const actual = await this.app.askByOtherName(side, this.version, value, this.isGuest);
 
-        this.#compare({ side: 'response', version, isGuest, given: value, expected, actual }, !isDeepStrictEqual(expected.value, newest.value));
-    }
+        this.tally.add('other names');
 
-    async #judge(method, path, version, value, isGuest) {
-
-        const answer = await ask(this.bare, { method, url: `/v${version}/${path}` }, value, isGuest);
-        const isCovered = answer.value !== undefined && !isDeepStrictEqual(this.eras[version], this.eras[NEWEST]);
-        const newest = isCovered ? await ask(this.bare, { method, url: `/v${NEWEST}/${path}` }, value, isGuest) : answer;
-        const status = version < this.plan.route.statusIn ? OLDER_STATUS[answer.status] : answer.status;
-
-        return { ...answer, status, isRelaxed: newest.status !== answer.status };
-    }
-
-    #address(method, path, version) {
-
-        if (version < this.plan.route.renamedIn) {
-            return { method: method === 'POST' ? 'PUT' : method, url: `/v${version}/older/${path}` };
+        if (actual.status !== 404) {
+            this.#report('found by another name', side, value, { status: 404 }, actual);
         }
-
-        return { method, url: `/v${version}/${path}` };
     }
 
-    #compare(call, isConverted) {
+    async #askBare(side, value) {
 
-        const { side, expected, actual } = call;
+        const { bare, version, isGuest } = this;
 
-        // joi throws where an `external` stands inside a stripped object
+        const answer = await bare.ask(side, version, value, isGuest);
+        const newest = answer.status < 300 && version < NEWEST ? await bare.ask(side, NEWEST, value, isGuest) : answer;
+        const status = bare.statusIn(version, answer.status);
+
+        return { ...answer, status, value: Values.withoutUnknown(answer.value), isRelaxed: newest.status !== answer.status };
+    }
+
+    #compare(side, given, expected, actual, isClientPath) {
+
+        // joi itself throws where an `external` stands in an object that is stripped
 
         if (expected.error instanceof TypeError) {
             return;
         }
 
         const isAccepted = expected.status < 300;
-        if (process.env.WHY > 1 && !isAccepted) this.tally.add(expected.error.details?.[0].type + ' ' + expected.error.details?.[0].path.at(-1));
-        const count = (name, is = true) => this.tally.add(`${side}s ${name}`, is);
 
-        count('in all');
-        count(isAccepted ? 'accepted' : 'refused');
-        count('converted', isAccepted && isConverted);
-        count('relaxed', expected.isRelaxed);
+        this.tally.add('answers');
+        this.tally.add(`${side}s ${isAccepted ? 'accepted' : 'refused'}`);
+        this.tally.add(`${side}s converted`, isAccepted && expected.isConverted);
+        this.tally.add(`${side}s relaxed`, expected.isRelaxed);
+        this.tally.add('newest answers', this.version === NEWEST);
+        this.tally.add('older statuses', ![201, 400, 500].includes(expected.status));
 
-        const fault = faultOf(call);
+        const fault = faultOf(expected, actual, isClientPath);
 
         if (fault) {
-            count(fault);
-            this.faults.push({ fault, ...call, era: undefined, expected: summary(expected), actual: summary(actual) });
+            this.#report(fault, side, given, expected, actual);
         }
     }
+
+    #report(fault, side, given, expected, actual) {
+
+        const { version, isGuest } = this;
+
+        this.tally.add(`${side}s ${fault}`);
+        this.faults.push({ fault, side, version, isGuest, given, expected: summary(expected), actual: summary(actual) });
+    }
 }
-
-
-const summary = ({ status, value, error }) => ({ status, value, message: error?.message });
-
-
-const faultOf = function ({ era, given, expected, actual }) {
-
-    if (actual.status < 300 !== expected.status < 300) {
-        return actual.status < 300 ? 'let through' : 'wrongly refused';
-    }
-
-    if (actual.status !== expected.status || (actual.told ?? actual.status) !== actual.status) {
-        return 'with another status';
-    }
-
-    if (era && actual.error?.details?.some(({ path }) => !Values.isPathIn(given, path, era))) {
-        return 'with a foreign name';
-    }
-
-    return isDeepStrictEqual(actual.value, expected.value) ? undefined : 'with another value';
-};
 
 
 exports.Tally = class extends Map {
@@ -253,41 +170,41 @@ exports.judge = async function (plan, tally) {
 
     const schemas = new Schemas(plan);
     const { changes, eras } = historyOf(plan, schemas);
+    const app = await startApp(plan, schemas, changes);
 
-    tally.add('apps');
+    tally.add(app ? 'apps' : 'apps refused');
 
-    let app;
-
-    try {
-        app = await startApp(plan, schemas, changes);
-    }
-    catch (err) {
-        if (!err.message.includes('Invalid changes')) {
-            throw err;
-        }
-
-        tally.add('apps refused');
-        tally.add(process.env.WHY ? err.message.replace(/^.*?\): /s, '').replace(/"[^"]*"/g, '_').slice(0, 170) : 'x');
+    if (!app) {
         return [];
     }
 
-    const trial = new Trial(plan, eras, app, tally);
+    const trial = { eras, app, bare: startBare(plan, eras), tally, faults: [] };
 
-    // The newest version comes last, so that it meets whatever the older ones have left behind
+    for (const { junk, ...call } of plan.calls) {
+        const value = Values.valueOf(plan, call, eras[OLDEST]);
+        const oldest = new Call(trial, OLDEST, call.isGuest);
 
-    for (const call of plan.calls) {
-        const value = Values.valueOf(plan, call, eras[1]);
+        await oldest.junk(value, junk);
 
-        for (const version of VERSIONS.validVersions) {
-            await trial.request(version, value, call.isGuest);
-            await trial.response(version, value, call.isGuest);
-        }
-
-        await trial.junkRequest(value, call);
+        // A key that is dropped may change which of two forms takes the value
 
         if (![plan.root, plan.one, plan.two].some(hasTwoForms)) {
-            await trial.misnamedRequest(1, value, call.isGuest);
-            await trial.misnamedResponse(1, value, call.isGuest);
+            await oldest.request(value, (resource) => Values.newerName(eras[OLDEST][resource]));
+            await oldest.response(value, (resource) => Values.olderName(eras[OLDEST][resource]));
+        }
+
+        // The newest version comes last, and so meets whatever the others have left behind
+
+        for (const version of VERSIONS.validVersions) {
+            const each = new Call(trial, version, call.isGuest);
+
+            for (const side of ['request', 'response']) {
+                await each[side](value);
+
+                if (plan.route.renamedIn) {
+                    await each.otherName(side, value);
+                }
+            }
         }
     }
 

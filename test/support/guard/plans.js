@@ -16,7 +16,9 @@ exports.FIELDS = {
 };
 
 exports.EXACT = ['rename', 'rename', 'add', 'fill'];
+
 exports.DECLARED = ['values', 'merge', 'move'];
+
 exports.COVERING = [
     'was', 'was', 'wasOptional', 'wasNullable', 'wasState', 'shift', 'list', 'nudge', 'remove', 'removeItem',
     'wholeWas', 'wholeShift', 'wholeCopy', 'rewrap'
@@ -116,9 +118,28 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
         calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice, junk }), { minLength: 1, maxLength: 8, size: 'max' })
     });
 
+    return plan.map(withinLimits);
+};
+
+
+const withinLimits = function (plan) {
+
     // joi resolves a link once and for all, so a user that holds users has one form
 
-    return plan.map((each) => (exports.hasTwoForms(each.root) ? { ...each, boss: false } : each));
+    const boss = !exports.hasTwoForms(plan.root) && plan.boss;
+
+    // Under a whole cover, the older schema checks peers before the route's has stripped them
+
+    const hasWhole = plan.edits.some(({ kind }) => /^whole|^rewrap/.test(kind));
+    const withoutPeers = (holder) => ({ ...holder, rules: holder.rules.filter((rule) => !['nand', 'with'].includes(rule)) });
+
+    const limited = (resource) => {
+
+        const strips = /strip|hides/i.test(JSON.stringify(resource));
+        return hasWhole && strips ? { ...withoutPeers(resource), forms: resource.forms.map(withoutPeers) } : resource;
+    };
+
+    return { ...plan, boss, user: limited(plan.user), item: limited(plan.item) };
 };
 
 

@@ -8,7 +8,9 @@ const { FIELDS, NUMBERS } = require('./plans');
 
 
 exports.LIMIT = 10;
+
 exports.FILL = 3;
+
 exports.STATES = ['new', 'open', 'done'];
 
 exports.pathOf = (id) => (['g', 'h'].includes(id) ? ['nest', id] : [id]);
@@ -28,7 +30,11 @@ exports.tweaksOf = (plan, name, form, id) => wordsFor(exports.formOf(plan, name,
 
 // Each function adds a fraction of its own, so a value tells how often each has run. No value is that near a limit.
 
-const adding = (fraction) => (value) => (typeof value === 'number' ? value + fraction : value);
+const adding = function (fraction) {
+
+    return (value) => (typeof value === 'number' ? value + fraction : value);
+};
+
 
 const FUNCTIONS = {
     resource: { custom: adding(1 / 8), external: adding(1 / 32) },
@@ -47,8 +53,8 @@ const stamp = (value) => ({ ...value, stamps: (value.stamps ?? 0) + 1 });
 const wordsOf = function (Joi, id, { functions, require }) {
 
     const sibling = (name) => (exports.pathOf(id).length > 1 ? `...${name}` : name);
-    const ifDone = (then) => (schema) => (id === 'state' ? schema : schema.when(sibling('state'), { is: 'done', then }));
-    const ifGuest = (then) => (schema) => schema.when('$app.request.isGuest', { is: true, then });
+    const ifDone = (schema, then) => (id === 'state' ? schema : schema.when(sibling('state'), { is: 'done', then }));
+    const ifGuest = (schema, then) => schema.when('$app.request.isGuest', { is: true, then });
 
     const any = {
         required: require,
@@ -56,9 +62,9 @@ const wordsOf = function (Joi, id, { functions, require }) {
         strip: (schema) => schema.strip(),
         forbidden: (schema) => schema.forbidden(),
         nullable: (schema) => schema.allow(null),
-        guestForbids: ifGuest(Joi.forbidden()),
-        guestStrips: ifGuest(Joi.any().strip()),
-        stateStrips: ifDone(Joi.any().strip())
+        guestForbids: (schema) => ifGuest(schema, Joi.forbidden()),
+        guestStrips: (schema) => ifGuest(schema, Joi.any().strip()),
+        stateStrips: (schema) => ifDone(schema, Joi.any().strip())
     };
 
     const state = {
@@ -71,8 +77,8 @@ const wordsOf = function (Joi, id, { functions, require }) {
         empty: (schema) => schema.empty(''),
         custom: (schema) => schema.custom(functions.custom),
         external: (schema) => schema.external(functions.external),
-        stateRequires: ifDone(require(Joi.any())),
-        stateLimits: ifDone(Joi.number().less(6)),
+        stateRequires: (schema) => ifDone(schema, require(Joi.any())),
+        stateLimits: (schema) => ifDone(schema, Joi.number().less(6)),
         peerForbids: (schema) => (id === 'c' ? schema : schema.when(sibling('c'), { not: Joi.exist(), then: Joi.forbidden() })),
         max: (schema) => schema.max(6),
         less: (schema) => schema.less(6),
@@ -209,7 +215,6 @@ exports.Schemas = class {
 
     #resource(name) {
 
-        const { Joi } = this;
         const keys = exports.fieldsOf(this.#plan, name).map((id) => [id, this.#field(name, id)]);
 
         return this.#ruled(this.#object(name, keys, true), this.#plan[name].rules, name);
@@ -217,7 +222,6 @@ exports.Schemas = class {
 
     #derived(name, form) {
 
-        const { Joi } = this;
         const ids = exports.fieldsOf(this.#plan, name);
         const tweaks = (id) => exports.tweaksOf(this.#plan, name, form, id);
 
@@ -256,6 +260,7 @@ exports.Schemas = class {
 
         return Joi.object({
             is: Joi.any().invalid('other'),
+            stamps: Joi.number(),
             ...Object.fromEntries(keys.filter((key) => !isNested(key))),
             nest: Joi.object(Object.fromEntries(keys.filter(isNested))),
             ...Object.fromEntries(removed.map(({ id, limit }) => [id, limit ? Joi.number().min(0).max(limit) : this.held('one')]))

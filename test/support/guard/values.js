@@ -133,8 +133,6 @@ const mapResources = function (value, edit) {
     return ['user', 'item'].includes(copy.is) ? edit(copy, copy.is) : copy;
 };
 
-exports.mapResources = mapResources;
-
 
 const without = function (object, path) {
 
@@ -218,6 +216,22 @@ exports.withoutGone = function (value, era, oldest) {
 };
 
 
+// Puts a good value in each field that has a `down` and a bad one
+
+exports.mended = function (value, era) {
+
+    const isBad = (given, limit) => ['x', ''].includes(given) || isObject(given) || given < 0 || given > limit;
+
+    return mapResources(value, (object, name) => {
+
+        const converted = [...era[name].values()].filter(({ offset, isList }) => offset || isList);
+        const bad = converted.filter(({ id, limit }) => isBad(valueAt(object, pathOf(id)), limit));
+
+        return bad.reduce((each, { id }) => put(each, pathOf(id), 3), object);
+    });
+};
+
+
 // The newest name of a field that an era lacks or calls otherwise, if no other field has it there
 
 exports.newerName = function (fields) {
@@ -235,9 +249,17 @@ exports.olderName = function (fields) {
 };
 
 
-exports.withMisnamed = (value, nameOf) => mapResources(value, (object, name) => (nameOf(name) ? { ...object, [nameOf(name)]: 5 } : object));
+exports.withMisnamed = function (value, misname) {
 
-exports.withoutMisnamed = (value) => mapResources(value, (object) => without(object, ['misnamed']));
+    return mapResources(value, (object, name) => (misname(name) ? { ...object, [misname(name)]: 5 } : object));
+};
+
+
+// What stands for such a key before bare hapi
+
+exports.withUnknown = (value, misname) => exports.withMisnamed(value, (name) => misname(name) && 'unknown');
+
+exports.withoutUnknown = (value) => mapResources(value, (object) => without(object, ['unknown']));
 
 
 // Whether an error's path is in a client's terms: it leads through what was sent, or to a field of the client's era
