@@ -248,7 +248,14 @@ const undo = function (plan, schemas, era, { kind, resource, field: id, pick }) 
     const isFree = (name) => [...fields.values()].every(({ path }) => path?.[0] !== name);
     const free = OLDER_NAMES.filter(isFree);
     const words = [...traitsOf(plan, resource, field.id), ...[1, 2].flatMap((form) => tweaksOf(plan, resource, form, field.id))];
-    const older = () => schemas.olderNumber(resource, field.id, field);
+
+    // A `was` takes all that any form does
+
+    const older = () => {
+
+        field.limit = Math.max(field.limit, words.includes('wide') ? 2 * LIMIT : 0);
+        return schemas.olderNumber(resource, field.id, field);
+    };
 
     return KINDS[kind]({ resource, fields, field, name: field.path[0], freeName: free[pick % free.length], words, pick, schemas, older });
 };

@@ -7,7 +7,6 @@ const { isDeepStrictEqual } = require('node:util');
 
 const { VERSIONS } = require('../changes');
 const { historyOf } = require('./history');
-const { hasTwoForms } = require('./plans');
 const { Schemas } = require('./schemas');
 const { startApp, startBare } = require('./servers');
 const Values = require('./values');
@@ -140,7 +139,13 @@ class Call {
 
         const fault = faultOf(expected, actual, isClientPath);
 
-        if (fault) {
+        // Rule 8: of two forms that both refuse a value unrelaxed, the wrong one may be picked, and refuse it
+
+        const isWrongPick = fault === 'wrongly refused' && expected.isRelaxed && this.triesTwoForms;
+
+        this.tally.add('wrong picks', isWrongPick);
+
+        if (fault && !isWrongPick) {
             this.#report(fault, side, given, expected, actual);
         }
     }
@@ -178,7 +183,9 @@ exports.judge = async function (plan, tally) {
         return [];
     }
 
-    const trial = { eras, app, bare: startBare(plan, eras), tally, faults: [] };
+    const stands = [plan.root, plan.one, plan.two].filter(Boolean);
+    const triesTwoForms = stands.some(({ place }) => place.startsWith('twoForms'));
+    const trial = { triesTwoForms, eras, app, bare: startBare(plan, eras), tally, faults: [] };
 
     for (const { junk, ...call } of plan.calls) {
         const value = Values.valueOf(plan, call, eras[OLDEST]);
@@ -188,7 +195,7 @@ exports.judge = async function (plan, tally) {
 
         // A key that is dropped may change which of two forms takes the value
 
-        if (![plan.root, plan.one, plan.two].some(hasTwoForms)) {
+        if (!triesTwoForms) {
             await oldest.request(value, (resource) => Values.newerName(eras[OLDEST][resource]));
             await oldest.response(value, (resource) => Values.olderName(eras[OLDEST][resource]));
         }

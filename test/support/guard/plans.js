@@ -26,7 +26,7 @@ exports.COVERING = [
 
 const PLACES = [
     'key', 'list', 'map', 'single', 'ordered', 'afterOther', 'beforeOther', 'mixedList', 'twoForms', 'twoFormsList', 'byContext', 'byTag',
-    'matchOne', 'byWhen', 'shared'
+    'matchOne', 'byWhen', 'shared', 'twoForms'
 ];
 
 const TRAITS = [
@@ -34,7 +34,7 @@ const TRAITS = [
     'guestForbids', 'guestStrips', 'stateRequires', 'stateLimits', 'stateStrips', 'peerForbids'
 ];
 
-const TWEAKS = [...TRAITS, 'strip', 'forbidden', 'optional', 'omit', 'max', 'less', 'contextMax', 'only', 'deny', 'refuse'];
+const TWEAKS = [...TRAITS, 'strip', 'forbidden', 'optional', 'omit', 'wide', 'wide', 'max', 'less', 'contextMax', 'only', 'deny', 'refuse'];
 
 // For a key that holds items: a user's form has a stricter item there
 
@@ -76,7 +76,7 @@ const editOf = function (kinds) {
 
 // Each roll decides one part of a value, and 0 is what the form would take
 
-const dice = Fc.array(Fc.oneof({ withCrossShrink: true }, { arbitrary: Fc.constant(0), weight: 14 }, Fc.nat(23)), { minLength: 48, maxLength: 48 });
+const dice = Fc.array(Fc.oneof({ withCrossShrink: true }, { arbitrary: Fc.constant(0), weight: 24 }, Fc.nat(23)), { minLength: 48, maxLength: 48 });
 
 // Where in a value to put what
 
@@ -126,7 +126,7 @@ const withinLimits = function (plan) {
 
     // joi resolves a link once and for all, so a user that holds users has one form
 
-    const boss = !exports.hasTwoForms(plan.root) && plan.boss;
+    const boss = !hasTwoForms(plan.root) && plan.boss;
 
     // Under a whole cover, the older schema checks peers before the route's has stripped them
 
@@ -143,4 +143,4 @@ const withinLimits = function (plan) {
 };
 
 
-exports.hasTwoForms = ({ place }) => ['twoForms', 'twoFormsList', 'byContext', 'byWhen'].includes(place);
+const hasTwoForms = ({ place }) => ['twoForms', 'twoFormsList', 'byContext', 'byWhen'].includes(place);

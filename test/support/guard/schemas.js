@@ -3,6 +3,8 @@
 // Writes a plan's schemas, always under the newest names. With no era, they are the app's. With one, they are the
 // judge's: what the changes name is written in by hand, and all else is as the app has it.
 
+const { isDeepStrictEqual } = require('node:util');
+
 const { JOIS } = require('../changes');
 const { FIELDS, NUMBERS } = require('./plans');
 
@@ -50,7 +52,7 @@ const stamp = (value) => ({ ...value, stamps: (value.stamps ?? 0) + 1 });
 
 // What a word does to any field, or else to a number
 
-const wordsOf = function (Joi, id, { functions, require }) {
+const wordsOf = function (Joi, id, { functions, require, limit }) {
 
     const sibling = (name) => (exports.pathOf(id).length > 1 ? `...${name}` : name);
     const ifDone = (schema, then) => (id === 'state' ? schema : schema.when(sibling('state'), { is: 'done', then }));
@@ -80,6 +82,7 @@ const wordsOf = function (Joi, id, { functions, require }) {
         stateRequires: (schema) => ifDone(schema, require(Joi.any())),
         stateLimits: (schema) => ifDone(schema, Joi.number().less(6)),
         peerForbids: (schema) => (id === 'c' ? schema : schema.when(sibling('c'), { not: Joi.exist(), then: Joi.forbidden() })),
+        wide: (schema) => schema.max(Math.max(limit, 2 * exports.LIMIT)),
         max: (schema) => schema.max(6),
         less: (schema) => schema.less(6),
         contextMax: (schema) => schema.less(Joi.ref('$app.request.limit')),
@@ -130,8 +133,8 @@ const placesOf = function (Joi) {
         afterOther: (form) => Joi.alternatives(Joi.boolean(), other, form),
         beforeOther: (form) => Joi.alternatives(form, other),
         mixedList: (form) => Joi.array().items(form, other),
-        twoForms: (form, next) => Joi.alternatives(form, next()),
-        twoFormsList: (form, next) => Joi.array().items(form, next()),
+        twoForms: (form, next, first) => Joi.alternatives(...first(), form, next()),
+        twoFormsList: (form, next, first) => Joi.array().items(...first(), form, next()),
         byContext: (form, next) => Joi.alternatives().conditional('$app.request.isGuest', { is: true, then: next(), otherwise: form }),
         matchOne: (form) => Joi.alternatives(other, form).match('one'),
         byWhen: (form, next) => Joi.any().when('$app.request.isGuest', { is: true, then: next(), otherwise: form }),
@@ -141,11 +144,30 @@ const placesOf = function (Joi) {
 };
 
 
+// An era without what its `was`es allow
+
+const unrelaxed = function (era) {
+
+    const copy = structuredClone(era);
+
+    for (const field of [...copy.user.values(), ...copy.item.values()]) {
+        field.limit &&= exports.LIMIT;
+
+        delete field.isOptional;
+        delete field.isNullable;
+        delete field.states?.legacy;
+    }
+
+    return copy;
+};
+
+
 exports.Schemas = class {
 
     #plan;
     #era;
     #isRequest;
+    #unrelaxed;
     #made = new Map();
 
     constructor(plan, era = undefined, isRequest = false) {
@@ -154,6 +176,10 @@ exports.Schemas = class {
         this.#plan = plan;
         this.#era = era;
         this.#isRequest = isRequest;
+
+        if (era && !isDeepStrictEqual(era, unrelaxed(era))) {
+            this.#unrelaxed = new exports.Schemas(plan, unrelaxed(era), isRequest);
+        }
     }
 
     root() {
@@ -210,7 +236,14 @@ exports.Schemas = class {
 
     #placed(name, { place, form }, adjust = (schema) => schema) {
 
-        return placesOf(this.Joi)[place](adjust(this.form(name, form)), () => adjust(this.form(name, (form + 1) % 3)));
+        const forms = [form, (form + 1) % 3];
+        const next = () => adjust(this.form(name, forms[1]));
+
+        // Rule 4: a relaxed branch never takes a value that another branch takes unrelaxed
+
+        const first = () => (this.#unrelaxed ? forms.map((each) => adjust(this.#unrelaxed.form(name, each))) : []);
+
+        return placesOf(this.Joi)[place](adjust(this.form(name, form)), next, first);
     }
 
     #resource(name) {
@@ -288,7 +321,7 @@ exports.Schemas = class {
         const isFilled = this.#isRequest && field?.isFilled;
         const held = words.filter((word) => word !== 'required' || !field?.isOptional);
         const require = (each) => (isFilled ? each.optional().default(exports.FILL) : each.required());
-        const known = wordsOf(this.Joi, id, { functions: FUNCTIONS[owner], require });
+        const known = wordsOf(this.Joi, id, { functions: FUNCTIONS[owner], require, limit: field?.limit ?? 0 });
 
         return held.reduce((each, word) => known[word]?.(each) ?? each, schema);
     }
