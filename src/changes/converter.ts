@@ -3,25 +3,23 @@ import * as Hoek from '@hapi/hoek';
 
 import type { ExtensionOrder } from '../hapi/extension-order';
 import { RequestMark } from '../hapi/request-mark';
-import { hasReplacer } from '../hapi/settings';
-import { rebuildRoutes, replacing, type Validation, validationOf } from '../hapi/validators';
+import { rebuildRoutes, type Validation, validationOf } from '../hapi/validators';
 import { isSchema, type Schema } from '../joi/schema';
 import type { Api } from '../model/api';
 import type { Conversion, Field } from '../model/changes';
 import type { Version } from '../model/versions';
 import type { Catalogue } from '../routes/catalogue';
-import { type Entry, nameOf } from '../routes/entry';
+import type { Entry } from '../routes/entry';
 import type { ApiVersion } from '../types';
 import { kindsOf } from './fields';
 import { functions } from './fields/functions';
-import { type ChangedRoute, changedRoute, isFinished, responsesOf } from './routes/changed-route';
+import { replaceValidators, warningsFor } from './routes/attach';
+import { type ChangedRoute, changedRoute } from './routes/changed-route';
 import { Check } from './routes/check';
 import { placeRoute } from './routes/moves';
 import { Part } from './routes/part';
 import { finishResponse } from './routes/pre-response';
-import { finishRequest, requestValidator } from './routes/request';
-import { responseValidator } from './routes/response';
-import type { ResponsePlan } from './routes/response-plan';
+import { finishRequest } from './routes/request';
 import { changesByRoute } from './routes/targets';
 import { type Validators, validatorsOf } from './routes/validators';
 import { Histories } from './schemas/histories';
@@ -112,7 +110,8 @@ export class Converter {
 
             for (const [entry, served] of this.#newRoutes(api)) {
                 const changes = named.get(entry) ?? [];
-                const changed = changedRoute(this.#server, histories, { api, route: entry.route, changes, forAll: entry.api === api ? forAll : [] });
+                const target = { api, route: entry.route, changes, forAll: entry.api === api ? forAll : [] };
+                const changed = changedRoute(this.#server, histories, target);
 
                 routes.set(entry, changed);
 
@@ -215,7 +214,7 @@ export class Converter {
         const unvalidated = new Set<Validation['validate']>();
 
         for (const [entry, changed] of routes) {
-            const { validate, response } = validationOf(entry.route);
+            const { validate } = validationOf(entry.route);
 
             this.#routes.set(validate, changed);
 
@@ -229,47 +228,12 @@ export class Converter {
 
             replaceValidators(changed);
 
-            if (this.#earlier.has(entry) && needsExtension(changed, response.sample)) {
-                const fault = 'onPreResponse extensions that were too may see its response before it is converted';
-                warn(`${nameOf(entry.route)} was added before hapi-apiv, so ${fault}. Register hapi-apiv before adding the route.`);
-            }
-
-            if (hasReplacer(entry.route) && renamesResponse(changed)) {
-                const fault = 'has a json.replacer, which sees the names of each client\'s version';
-                warn(`${nameOf(entry.route)} ${fault}. Have it know the older names too, or redact with response.modify.`);
-            }
+            warningsFor(changed, this.#earlier.has(entry)).forEach(warn);
         }
 
         if (unvalidated.size) {
             rebuildRoutes(this.#server, (route) => unvalidated.has(validationOf(route).validate));
         }
-    }
-}
-
-
-function replaceValidators(changed: ChangedRoute): void {
-
-    const { validate, response } = validationOf(changed.route);
-
-    for (const source of ['query', 'payload'] as const) {
-        const part = changed[source];
-
-        if (part) {
-            validate[source] = replacing(validate[source], requestValidator(changed, source, part));
-        }
-    }
-
-    const replace = (part: Part<ResponsePlan> | undefined, original: unknown): unknown => {
-
-        return part?.versions.newest ? replacing(original, responseValidator(changed, part)) : original;
-    };
-
-    const byStatus = response.status ?? {};
-
-    response.schema &&= replace(changed.response, response.schema);
-
-    for (const [status, part] of changed.statuses) {
-        byStatus[status] = replace(part, byStatus[status]);
     }
 }
 
@@ -289,13 +253,6 @@ function shapesRequest({ fields, was, up }: Conversion): boolean {
 }
 
 
-function renamesResponse(changed: ChangedRoute): boolean {
-
-    const steps = responsesOf(changed).flatMap(({ versions }) => versions.steps(0));
-    return steps.some(({ conversion }) => conversion.fields.some(({ name, olderName }) => name !== olderName));
-}
-
-
 // The oldest version that one of a route's entries serves
 
 function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
@@ -306,12 +263,4 @@ function oldestOf(api: Api, entries: readonly Entry[]): Version | undefined {
     };
 
     return api.versions.list.find((version) => entries.some((entry) => serves(entry, version)));
-}
-
-
-// Whether hapi's own validation step is not enough to convert each response
-
-function needsExtension(changed: ChangedRoute, sample = 100): boolean {
-
-    return isFinished(changed, 0) || responsesOf(changed).some(({ versions }) => !versions.newest || sample < 100);
 }

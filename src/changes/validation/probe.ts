@@ -2,8 +2,11 @@
 
 import { Edit } from '../../joi/edit';
 import { isFunction } from '../../joi/effects';
-import { attempt, currentVisit, Lens, type Slot, standIn, type Visit } from '../../joi/lens';
-import { copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema } from '../../joi/schema';
+import { Lens, type Slot } from '../../joi/lens';
+import {
+    copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema
+} from '../../joi/schema';
+import { attempt, currentVisit, standIn, type Visit } from '../../joi/visit';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
@@ -91,7 +94,9 @@ export class Probe extends Lens {
             }
 
             const thorough = { ...visit.prefs, abortEarly: false };
-            const faults = standIns.map((branch, index) => (candidates[index] ? countFaults(errorsOf(branch, visit, thorough), visit) : Infinity));
+            const faultsOf = (branch: Schema): number => countFaults(errorsOf(branch, visit, thorough), visit);
+
+            const faults = standIns.map((branch, index) => (candidates[index] ? faultsOf(branch) : Infinity));
             const fewest = Math.min(...faults);
 
             return fewest < Infinity ? faults.indexOf(fewest) : undefined;
@@ -195,7 +200,11 @@ function allowing(child: Schema, { cover }: KeyMark): Schema {
 
     const copy = copyOf(child);
 
-    copy.$_validate = (value, state, prefs): Result => (allowed.includes(value) ? { value, errors: null } : child.$_validate(value, state, prefs));
+    copy.$_validate = (value, state, prefs): Result => {
+
+        return allowed.includes(value) ? { value, errors: null } : child.$_validate(value, state, prefs);
+    };
+
     return copy;
 }
 
