@@ -47,9 +47,15 @@ for (const Joi of JOIS) {
                 const schema = Joi.object({ kind: text.default('person'), data });
                 const options = { context: { shop: 'open' } };
 
-                await expectUp(renaming, schema, [[{ data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]], { options });
-                await expectDown(renaming, schema, [[{ data: { bio: 'a' } }, { kind: 'person', data: { summary: 'a' } }]], { modify: true, options });
-                await expectDown(renaming, schema, [[{ data: { bio: 'a' } }, { data: { summary: 'a' } }]], { sample: 0, options });
+                await expectUp(renaming, schema, [
+                    [{ data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]
+                ], { options });
+                await expectDown(renaming, schema, [
+                    [{ data: { bio: 'a' } }, { kind: 'person', data: { summary: 'a' } }]
+                ], { modify: true, options });
+                await expectDown(renaming, schema, [
+                    [{ data: { bio: 'a' } }, { data: { summary: 'a' } }]
+                ], { sample: 0, options });
 
                 expect(await up(await taking(renaming, schema, { options }), 1, { data: { summary: 'too long' } })).to.startWith('400');
             });
@@ -60,25 +66,36 @@ for (const Joi of JOIS) {
             const kind = text.custom((name) => name.toLowerCase()).external(same);
             const schema = Joi.object({ kind, data: Joi.any().when('kind', { is: 'person', ...either }) });
 
-            await expectUp(renaming, schema, [[{ kind: 'PERSON', data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]]);
+            await expectUp(renaming, schema, [
+                [{ kind: 'PERSON', data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]
+            ]);
         });
 
         it('a sibling that the response strips', async () => {
 
-            const schema = Joi.object({ kind: text.strip(), data: Joi.any().when('kind', { is: 'person', ...either }) });
+            const schema = Joi.object({
+                kind: text.strip(),
+                data: Joi.any().when('kind', { is: 'person', ...either })
+            });
             await expectDown(renaming, schema, [[{ kind: 'person', data: { bio: 'a' } }, { data: { summary: 'a' } }]]);
         });
 
         it('a sibling that a function converts, for a condition among alternatives', async () => {
 
             const schema = Joi.object({ kind: text.custom((name) => name.toLowerCase()), data: when('kind', { is: 'person', then: User }).try(number) });
-            await expectUp(renaming, schema, [[{ kind: 'PERSON', data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]]);
+            await expectUp(renaming, schema, [
+                [{ kind: 'PERSON', data: { summary: 'a' } }, { kind: 'person', data: { bio: 'a' } }]
+            ]);
         });
 
         it('a pattern beside other keys, and a list that only has to hold one', async () => {
 
-            await expectDown(renaming, Joi.object({ size: number }).pattern(/^u/, User), [[{ size: 1, u1: { bio: 'a' } }, { size: 1, u1: { summary: 'a' } }]]);
-            await expectUp(renaming, Joi.object({ by: User, all: Joi.array().has(User) }), [[{ by: { summary: 'a' }, all: [{}] }, { by: { bio: 'a' }, all: [{}] }]]);
+            await expectDown(renaming, Joi.object({ size: number }).pattern(/^u/, User), [
+                [{ size: 1, u1: { bio: 'a' } }, { size: 1, u1: { summary: 'a' } }]
+            ]);
+            await expectUp(renaming, Joi.object({ by: User, all: Joi.array().has(User) }), [
+                [{ by: { summary: 'a' }, all: [{}] }, { by: { bio: 'a' }, all: [{}] }]
+            ]);
         });
 
         it('a list that is cast, counts as none, or holds one value twice', async () => {
@@ -87,24 +104,37 @@ for (const Joi of JOIS) {
             const user = { bio: 'a' };
 
             await expectUp(renaming, Joi.object({ all: list.empty(Joi.array().length(0)) }), [[{ all: [] }, {}]]);
-            await expectDown(renaming, Joi.object({ all: list.cast('set') }), [[{ all: [user] }, { all: [{ summary: 'a' }] }]], {});
-            await expectDown(renaming, list.items(Joi.valid('x').strip()), [[['x', 1, 1, user, user], [1, 1, { summary: 'a' }, { summary: 'a' }]]]);
+            await expectDown(renaming, Joi.object({ all: list.cast('set') }), [
+                [{ all: [user] }, { all: [{ summary: 'a' }] }]
+            ], {});
+            await expectDown(renaming, list.items(Joi.valid('x').strip()), [
+                [['x', 1, 1, user, user], [1, 1, { summary: 'a' }, { summary: 'a' }]]
+            ]);
             await expectDown(renaming, Joi.array().items(number, User.allow(null)).sort({ by: 'bio' }), [
                 [[null, { bio: 'b' }, null, user], [{ summary: 'a' }, { summary: 'b' }, null, null]]
             ]);
 
-            await expectDown(renaming, list.custom((items) => [...items].reverse()), [[[1, 1, user], [{ summary: 'a' }, 1, 1]]]);
+            await expectDown(renaming, list.custom((items) => [...items].reverse()), [
+                [[1, 1, user], [{ summary: 'a' }, 1, 1]]
+            ]);
         });
 
         it('a link by a path of ids', async () => {
 
-            const schema = Joi.object({ parts: Joi.object({ first: User.id('person') }), by: Joi.link('/parts.person'), size: number.when('by.bio', { is: 'a', then: number.max(1) }) });
+            const schema = Joi.object({
+                parts: Joi.object({ first: User.id('person') }),
+                by: Joi.link('/parts.person'),
+                size: number.when('by.bio', { is: 'a', then: number.max(1) })
+            });
             await expectUp(renaming, schema, [[{ by: { summary: 'a' }, size: 1 }, { by: { bio: 'a' }, size: 1 }]]);
         });
 
         it('a pattern that is a schema, or falls through', async () => {
 
-            const patterns = [Joi.object().pattern(text.min(1), User), Joi.object().pattern(/a/, Joi.object(), { fallthrough: true }).pattern(/./, User)];
+            const patterns = [
+                Joi.object().pattern(text.min(1), User),
+                Joi.object().pattern(/a/, Joi.object(), { fallthrough: true }).pattern(/./, User)
+            ];
 
             for (const schema of patterns) {
                 await expectUp(renaming, schema, [[{ a: { summary: 'a' } }, { a: { bio: 'a' } }]]);
@@ -121,8 +151,12 @@ for (const Joi of JOIS) {
 
             const holder = Joi.object({ by: User, to: User }).rename('_by', 'by');
 
-            await expectDown(renaming, holder, [[{ _by: { bio: 'a' }, to: { bio: 'b' } }, { by: { summary: 'a' }, to: { summary: 'b' } }]]);
-            await expectUp(renaming, holder, [[{ _by: { summary: 'a' }, to: { summary: 'b' } }, { by: { bio: 'a' }, to: { bio: 'b' } }]]);
+            await expectDown(renaming, holder, [
+                [{ _by: { bio: 'a' }, to: { bio: 'b' } }, { by: { summary: 'a' }, to: { summary: 'b' } }]
+            ]);
+            await expectUp(renaming, holder, [
+                [{ _by: { summary: 'a' }, to: { summary: 'b' } }, { by: { bio: 'a' }, to: { bio: 'b' } }]
+            ]);
         });
 
         it('a link that has rules of its own', async () => {
@@ -132,12 +166,20 @@ for (const Joi of JOIS) {
             for (const next of [link.allow(null), link.invalid(0), link.prefs({ convert: false }), link.custom(same), link.label('next'), link.when('bio', { is: 'a', then: Joi.required() })]) {
                 const Node = User.keys({ next }).id('node');
 
-                await expectUp(renaming, Node, [[{ summary: 'a', next: { summary: 'b' } }, { bio: 'a', next: { bio: 'b' } }]]);
-                await expectDown(renaming, Node, [[{ bio: 'a', next: { bio: 'b' } }, { summary: 'a', next: { summary: 'b' } }]]);
+                await expectUp(renaming, Node, [
+                    [{ summary: 'a', next: { summary: 'b' } }, { bio: 'a', next: { bio: 'b' } }]
+                ]);
+                await expectDown(renaming, Node, [
+                    [{ bio: 'a', next: { bio: 'b' } }, { summary: 'a', next: { summary: 'b' } }]
+                ]);
             }
 
-            await expectUp(renaming, User.keys({ next: link.forbidden() }).id('node'), [[{ next: {} }, '400 "next" is not allowed']]);
-            await expectUp(renaming, User.keys({ next: link }).id('node').required(), [[{ next: {} }, '400 "next" is not allowed']], { options: { presence: 'forbidden' } });
+            await expectUp(renaming, User.keys({ next: link.forbidden() }).id('node'), [
+                [{ next: {} }, '400 "next" is not allowed']
+            ]);
+            await expectUp(renaming, User.keys({ next: link }).id('node').required(), [
+                [{ next: {} }, '400 "next" is not allowed']
+            ], { options: { presence: 'forbidden' } });
         });
 
         it('a link to a schema with a when', async () => {
@@ -170,7 +212,9 @@ for (const Joi of JOIS) {
                     [{ kind: 'own', mail: 'm' }, { kind: 'own', mail: 'm' }]
                 ]);
 
-                await expectDown(change, Joi.array().items(Own, Public), [[[{ kind: 'public', mail: 'm' }], [{ kind: 'public' }]]]);
+                await expectDown(change, Joi.array().items(Own, Public), [
+                    [[{ kind: 'public', mail: 'm' }], [{ kind: 'public' }]]
+                ]);
             }
         });
 
@@ -179,7 +223,9 @@ for (const Joi of JOIS) {
             const change = { resource: User, fields: { fax: { removed: text } } };
             const reply = { bio: 'a', fax: '5' };
 
-            await expectDown(change, Joi.alternatives(User, Joi.object({ bio: text, fax: text })), [[reply, reply]], {});
+            await expectDown(change, Joi.alternatives(User, Joi.object({ bio: text, fax: text })), [
+                [reply, reply]
+            ], {});
         });
 
         it('does not take a request that another takes unrelaxed', async () => {
@@ -200,7 +246,11 @@ for (const Joi of JOIS) {
 
         it('does not let the keys of one form through another', async () => {
 
-            const changes = [{ resource: User, up: same }, { resource: User, was: same }, { route: 'POST /in', payload: { up: same } }];
+            const changes = [
+                { resource: User, up: same },
+                { resource: User, was: same },
+                { route: 'POST /in', payload: { up: same } }
+            ];
 
             for (const change of changes) {
                 const server = await taking(change, Joi.alternatives(Admin, User));
@@ -327,7 +377,9 @@ for (const Joi of JOIS) {
 
         it('with all errors asked for', async () => {
 
-            await expectUp(renaming, Joi.alternatives(Tally, User), [[{ summary: 'a' }, { bio: 'a' }]], { options: { abortEarly: false } });
+            await expectUp(renaming, Joi.alternatives(Tally, User), [
+                [{ summary: 'a' }, { bio: 'a' }]
+            ], { options: { abortEarly: false } });
         });
 
         it('though it lacks a fill, or has what only its form allows', async () => {
@@ -336,7 +388,9 @@ for (const Joi of JOIS) {
             const fields = { lang: { fill: 'en', was: text }, title: { was: text }, owner: { was: text.required() } };
             const form = Note.fork('title', (title) => title.allow(null)).fork('owner', (owner) => owner.forbidden());
 
-            await expectUp({ resource: Note, fields }, Joi.alternatives(Tally, form), [[{ title: null }, { title: null, lang: 'en' }]]);
+            await expectUp({ resource: Note, fields }, Joi.alternatives(Tally, form), [
+                [{ title: null }, { title: null, lang: 'en' }]
+            ]);
         });
 
         it('as the nearest of its type, for a response that is not validated', async () => {
@@ -375,7 +429,11 @@ for (const Joi of JOIS) {
 
         it('that leads nowhere is left for joi to report', async () => {
 
-            const schema = Joi.object({ by: User, next: Joi.link(), size: number.when('next.bio', { is: 'a', then: number.max(1) }) });
+            const schema = Joi.object({
+                by: User,
+                next: Joi.link(),
+                size: number.when('next.bio', { is: 'a', then: number.max(1) })
+            });
             expect(await up(await taking(renaming, schema), 1, { next: {} })).to.contain('Uninitialized link');
         });
 

@@ -37,7 +37,10 @@ for (const Joi of JOIS) {
                 { resource: User, fields: { secret: { up: same, down: same } } },
                 { resource: User, up: same, down: same },
                 { resource: User, was: (schema) => schema.unknown() },
-                [{ resource: User, fields: { secret: { was: secret } } }, { version: 3, resource: User, up: (user) => ({ ...user }), down: same }]
+                [
+                    { resource: User, fields: { secret: { was: secret } } },
+                    { version: 3, resource: User, up: (user) => ({ ...user }), down: same }
+                ]
             ];
 
             for (const [owner, User] of [['the resource', Hashing], ['the form', Plain]]) {
@@ -47,7 +50,9 @@ for (const Joi of JOIS) {
                         await expectUp(changes, Joi.array().items(number, Hashing), [[[{ secret: 'a' }], [{ secret: '#a' }]]]);
                     }
 
-                    await expectUp({ route: 'POST /in', payload: { up: same } }, Hashing, [[{ secret: 'a' }, { secret: '#a' }]]);
+                    await expectUp({ route: 'POST /in', payload: { up: same } }, Hashing, [
+                        [{ secret: 'a' }, { secret: '#a' }]
+                    ]);
                 });
 
                 it(`by ${what} of ${owner}, in a response`, async () => {
@@ -66,16 +71,25 @@ for (const Joi of JOIS) {
             const Team = resource({ all: Joi.array().items(User) }, 'team');
             const [sent, got] = [{ secret: 'a' }, { all: [{ secret: '#a' }] }];
 
-            await expectUp({ resource: Team, fields: { all: { renamedFrom: 'one', was: User, up: (user) => [user] } } }, Team, [[{ one: sent }, got]]);
-            await expectUp({ route: 'POST /in', payload: { was: User, up: (user) => ({ all: [user] }) } }, Team, [[sent, got]]);
+            await expectUp({ resource: Team, fields: { all: { renamedFrom: 'one', was: User, up: (user) => [user] } } }, Team, [
+                [{ one: sent }, got]
+            ]);
+            await expectUp({ route: 'POST /in', payload: { was: User, up: (user) => ({ all: [user] }) } }, Team, [
+                [sent, got]
+            ]);
         });
 
         it('in a removed field of a request, which only the older schema sees', async () => {
 
             const Team = resource({ lead: User }, 'team');
-            const change = { resource: Team, fields: { deputy: { removed: User.custom((user) => ({ ...user, name: hash(user.name) })) } } };
+            const change = {
+                resource: Team,
+                fields: { deputy: { removed: User.custom((user) => ({ ...user, name: hash(user.name) })) } }
+            };
 
-            await expectUp(change, Team, [[{ deputy: { name: 'a', secret: 'b' } }, { deputy: { name: '#a', secret: '#b' } }]]);
+            await expectUp(change, Team, [
+                [{ deputy: { name: 'a', secret: 'b' } }, { deputy: { name: '#a', secret: '#b' } }]
+            ]);
         });
 
         it('when a form uses the resource\'s field for another too', async () => {
@@ -89,8 +103,13 @@ for (const Joi of JOIS) {
 
         it('when a was repeats the function in a rule of its own', async () => {
 
-            const change = { resource: User, fields: { secret: { was: text.custom(hash) }, name: { was: text.custom(hash) } } };
-            await expectUp(change, User.keys({ name: text.custom(hash) }), [[{ name: 'a', secret: 'b' }, { name: '#a', secret: '#b' }]]);
+            const change = {
+                resource: User,
+                fields: { secret: { was: text.custom(hash) }, name: { was: text.custom(hash) } }
+            };
+            await expectUp(change, User.keys({ name: text.custom(hash) }), [
+                [{ name: 'a', secret: 'b' }, { name: '#a', secret: '#b' }]
+            ]);
         });
 
         it('in a removed field of a response', async () => {
@@ -106,7 +125,10 @@ for (const Joi of JOIS) {
             const change = { resource: Later, fields: { secret: { up: same } } };
 
             await expectUp(change, Joi.array().items(Later.rename('pin', 'secret')).sort({ by: 'name' }), [
-                [[{ name: 'b', pin: '2' }, { name: 'a', secret: '1' }], [{ name: 'a', secret: '#1' }, { name: 'b', secret: '#2' }]]
+                [
+                    [{ name: 'b', pin: '2' }, { name: 'a', secret: '1' }],
+                    [{ name: 'a', secret: '#1' }, { name: 'b', secret: '#2' }]
+                ]
             ]);
         });
 
@@ -139,14 +161,20 @@ for (const Joi of JOIS) {
             const Priced = resource({ cents: number.custom((euros) => euros * 100), note: text.default(null) }).custom((job) => ({ ...job, tax: job.cents / 10 }));
             const change = { resource: Priced, up: (job) => ({ ...job, cents: job.cents + 10 }) };
 
-            await expectUp(change, Priced.fork('note', (note) => note.min(1)), [[{ cents: '2' }, { cents: 210, note: null, tax: 21 }]]);
+            await expectUp(change, Priced.fork('note', (note) => note.min(1)), [
+                [{ cents: '2' }, { cents: 210, note: null, tax: 21 }]
+            ]);
         });
 
         it('a default is made once, and one that reads the object sees the newest shape', async () => {
 
             let count = 0;
 
-            const Made = resource({ name: text, serial: number.default(() => ++count), title: text.default((job) => `${job.name}!`) });
+            const Made = resource({
+                name: text,
+                serial: number.default(() => ++count),
+                title: text.default((job) => `${job.name}!`)
+            });
             const server = await taking({ resource: Made, fields: { name: { renamedFrom: 'nick' } }, up: same }, Made);
 
             expect(await up(server, 1, { nick: 'a' })).to.equal({ name: 'a', serial: 1, title: 'a!' });
@@ -159,11 +187,19 @@ for (const Joi of JOIS) {
             const change = { resource: Job, up: same };
 
             await expectUp(change, Job.keys({ done: Joi.boolean().cast('number') }), [[{ done: true }, { done: 1 }]]);
-            await expectUp(change, Job.keys({ at: Joi.date().timestamp('unix').cast('number') }), [[{ at: 1 }, { at: 1000 }]]);
+            await expectUp(change, Job.keys({ at: Joi.date().timestamp('unix').cast('number') }), [
+                [{ at: 1 }, { at: 1000 }]
+            ]);
             await expectUp(change, Job.keys({ price: Own.cents() }), [[{ price: 2 }, { price: 200 }]]);
-            await expectUp({ resource: Job, fields: { name: { was: Own.cents() } } }, Job.keys({ name: Own.cents().max(999) }), [[{ name: 2 }, { name: 200 }]]);
-            await expectUp({ resource: Job, fields: { name: { was: number } } }, Job.keys({ name: Own.cents() }), [[{ name: 2 }, { name: 200 }]]);
-            await expectUp(change, Job.keys({ nick: text }).rename('nick', 'name', { alias: true }), [[{ nick: 'a' }, { nick: 'a', name: 'a' }]]);
+            await expectUp({ resource: Job, fields: { name: { was: Own.cents() } } }, Job.keys({ name: Own.cents().max(999) }), [
+                [{ name: 2 }, { name: 200 }]
+            ]);
+            await expectUp({ resource: Job, fields: { name: { was: number } } }, Job.keys({ name: Own.cents() }), [
+                [{ name: 2 }, { name: 200 }]
+            ]);
+            await expectUp(change, Job.keys({ nick: text }).rename('nick', 'name', { alias: true }), [
+                [{ nick: 'a' }, { nick: 'a', name: 'a' }]
+            ]);
         });
     });
 }

@@ -40,17 +40,45 @@ for (const Joi of JOIS) {
             'in a rule': [withBio((bio) => bio.email()), sent, '"summary" must be a valid email'],
             'in a custom rule': [Refused, sent, `"summary" ${invalid}`],
             'in an external that refuses': [withBio((bio) => bio.external(refuse)), sent, `"summary" ${invalid}`],
-            'in an external that throws': [Joi.array().items(withBio((bio) => bio.external(throwing('taken')))), [sent], 'taken ([0].summary)'],
+            'in an external that throws': [
+                Joi.array().items(withBio((bio) => bio.external(throwing('taken')))),
+                [sent],
+                'taken ([0].summary)'
+            ],
             'as a peer': [User.with('bio', 'age'), sent, '"summary" missing required peer "age"'],
-            'in a reference': [User.keys({ age: Joi.valid(Joi.ref('bio')) }), { age: 1 }, '"age" must be [ref:summary]'],
-            'in a list': [Joi.object({ all: Joi.array().items(Refused) }), { all: [{}, sent] }, `"all[1].summary" ${invalid}`],
+            'in a reference': [
+                User.keys({ age: Joi.valid(Joi.ref('bio')) }),
+                { age: 1 },
+                '"age" must be [ref:summary]'
+            ],
+            'in a list': [
+                Joi.object({ all: Joi.array().items(Refused) }),
+                { all: [{}, sent] },
+                `"all[1].summary" ${invalid}`
+            ],
             'in a single item': [Joi.array().items(Refused).single(), sent, `"summary" ${invalid}`],
             'in a map': [Joi.object().pattern(/./, Refused), { bio: sent }, `"bio.summary" ${invalid}`],
             'in a branch': [Joi.alternatives(number, Refused), sent, `"summary" ${invalid}`],
-            'behind a link': [Refused.keys({ next: Joi.link('#node') }).id('node'), { next: sent }, `"next.summary" ${invalid}`],
-            'as a key': [Joi.object({ by: Refused }).prefs({ errors: { label: 'key' } }), { by: sent }, `"summary" ${invalid}`],
-            'after a word that holds its name': [Refused.messages({ 'any.invalid': 'biology, symbio: {#label}' }), sent, 'biology, symbio: "summary"'],
-            'in what a function makes of the error': [withBio((bio) => bio.email().error(([fault]) => new Error(fault.toString()))), sent, '"summary" must be a valid email']
+            'behind a link': [
+                Refused.keys({ next: Joi.link('#node') }).id('node'),
+                { next: sent },
+                `"next.summary" ${invalid}`
+            ],
+            'as a key': [
+                Joi.object({ by: Refused }).prefs({ errors: { label: 'key' } }),
+                { by: sent },
+                `"summary" ${invalid}`
+            ],
+            'after a word that holds its name': [
+                Refused.messages({ 'any.invalid': 'biology, symbio: {#label}' }),
+                sent,
+                'biology, symbio: "summary"'
+            ],
+            'in what a function makes of the error': [
+                withBio((bio) => bio.email().error(([fault]) => new Error(fault.toString()))),
+                sent,
+                '"summary" must be a valid email'
+            ]
         };
 
         for (const [where, [schema, value, message]] of Object.entries(cases)) {
@@ -75,7 +103,10 @@ for (const Joi of JOIS) {
 
         it('unless an error() stands around the resource', async () => {
 
-            await expectUp(renaming, Joi.object({ by: User }).error(Boom.conflict('No')), [[{ by: sent }, { by: { bio: 'a' } }], [{ by: { summary: 5 } }, '409 No']]);
+            await expectUp(renaming, Joi.object({ by: User }).error(Boom.conflict('No')), [
+                [{ by: sent }, { by: { bio: 'a' } }],
+                [{ by: { summary: 5 } }, '409 No']
+            ]);
         });
 
         it('at each level, through each change', async () => {

@@ -41,7 +41,10 @@ for (const Joi of JOIS) {
 
         it('judges an old request in the newest shape', async () => {
 
-            await expectUp(ofPayload(RENAME), onlyName, [[{ nick: 'a' }, { name: 'A' }], [{ nick: 'a', role: 'admin' }, '400 no role']]);
+            await expectUp(ofPayload(RENAME), onlyName, [
+                [{ nick: 'a' }, { name: 'A' }],
+                [{ nick: 'a', role: 'admin' }, '400 no role']
+            ]);
         });
 
         it('is not shown a removed field, which has its own schema', async () => {
@@ -58,7 +61,9 @@ for (const Joi of JOIS) {
 
         it('makes it a 400 if an up fails on what it has yet to see', async () => {
 
-            await expectUp(ofPayload({ fields: { name: { up: (name) => name.trim() } } }), () => undefined, [[{ name: ' a' }, { name: 'a' }]]);
+            await expectUp(ofPayload({ fields: { name: { up: (name) => name.trim() } } }), () => undefined, [
+                [{ name: ' a' }, { name: 'a' }]
+            ]);
 
             const server = await taking(ofPayload({ up: ({ name }) => ({ name: name.trim() }) }), onlyName);
             expect(await up(server, 1, { name: 5 })).to.equal('400 Invalid request payload input');
@@ -66,19 +71,27 @@ for (const Joi of JOIS) {
 
         it('gets a list as it is, and is told of no cover', async () => {
 
-            await expectUp(ofPayload({ was: Joi.array().items(number) }), (list) => list.map(String), [[['1.0'], ['1']]]);
-            await expectDown(ofResponse({ down: (list) => [...list, 0] }), (list) => list.slice(1), [[[1, 2], [2, 0]]], { modify: true });
+            await expectUp(ofPayload({ was: Joi.array().items(number) }), (list) => list.map(String), [
+                [['1.0'], ['1']]
+            ]);
+            await expectDown(ofResponse({ down: (list) => [...list, 0] }), (list) => list.slice(1), [
+                [[1, 2], [2, 0]]
+            ], { modify: true });
         });
 
         it('has the removed fields of several changes', async () => {
 
             const changes = [ofPayload(REMOVAL), ofPayload({ fields: { telex: { removed: number } } }, 3)];
-            await expectUp(changes, onlyName, [[{ name: 'a', fax: '5', telex: '6' }, { name: 'A', fax: '5', telex: 6 }]]);
+            await expectUp(changes, onlyName, [
+                [{ name: 'a', fax: '5', telex: '6' }, { name: 'A', fax: '5', telex: 6 }]
+            ]);
         });
 
         it('has its errors in the client\'s names, if they have details', async () => {
 
-            await expectUp(ofPayload(RENAME), (value) => Joi.object({ name: text }).validateAsync(value), [[{ nick: 5 }, '400 "nick" must be a string']]);
+            await expectUp(ofPayload(RENAME), (value) => Joi.object({ name: text }).validateAsync(value), [
+                [{ nick: 5 }, '400 "nick" must be a string']
+            ]);
 
             const validator = () => Promise.reject(Object.assign(new Error('no'), { details: [{ message: 'no', path: ['name'] }] }));
             const { result } = await send(await taking(ofPayload(RENAME), validator), 'POST /v1/in', {}, { payload: { nick: 'a' } });
@@ -96,11 +109,16 @@ for (const Joi of JOIS) {
 
         it('judges and redacts an old response in the newest shape', async () => {
 
-            await expectDown(ofResponse(RENAME), onlyName, [[{ name: 'a' }, { nick: 'A' }], [{ name: 'a', salt: 's' }, 500]], { modify: true });
+            await expectDown(ofResponse(RENAME), onlyName, [
+                [{ name: 'a' }, { nick: 'A' }],
+                [{ name: 'a', salt: 's' }, 500]
+            ], { modify: true });
             await expectDown(ofResponse(RENAME), () => undefined, [[{ name: 'a' }, { nick: 'a' }]], { modify: true });
 
             const listing = ofResponse({ was: Joi.array(), down: (user) => [user] });
-            await expectDown(listing, ({ name }) => ({ name }), [[{ name: 'a', salt: 's' }, [{ name: 'a' }]]], { modify: true });
+            await expectDown(listing, ({ name }) => ({ name }), [
+                [{ name: 'a', salt: 's' }, [{ name: 'a' }]]
+            ], { modify: true });
         });
 
         it('is not shown a response\'s removed field', async () => {
@@ -110,7 +128,9 @@ for (const Joi of JOIS) {
                 [{ name: 'a', fax: 5 }, 500, { name: 'a' }]
             ], {});
 
-            await expectDown(ofResponse(REMOVAL), onlyName, [[{ name: 'a', fax: '5' }, { name: 'A', fax: '5' }, { name: 'A' }]], { modify: true });
+            await expectDown(ofResponse(REMOVAL), onlyName, [
+                [{ name: 'a', fax: '5' }, { name: 'A', fax: '5' }, { name: 'A' }]
+            ], { modify: true });
         });
     });
 
@@ -119,9 +139,15 @@ for (const Joi of JOIS) {
         it('brings a resource in a removed field to the client\'s version', async () => {
 
             const Card = resource({ last: text }, 'card');
-            const changes = [{ resource: Card, fields: { last: { renamedFrom: 'tail' } } }, ofPayload({ fields: { card: { removed: Card } } }, 3)];
+            const changes = [
+                { resource: Card, fields: { last: { renamedFrom: 'tail' } } },
+                ofPayload({ fields: { card: { removed: Card } } }, 3)
+            ];
 
-            await expectUp(changes, undefined, [[{ card: { tail: '1' } }, { card: { last: '1' } }], [{ card: { tail: 1 } }, '400 "card.tail" must be a string']]);
+            await expectUp(changes, undefined, [
+                [{ card: { tail: '1' } }, { card: { last: '1' } }],
+                [{ card: { tail: 1 } }, '400 "card.tail" must be a string']
+            ]);
         });
 
         it('has its query converted', async () => {
@@ -146,7 +172,10 @@ for (const Joi of JOIS) {
                 [{ fax: [] }, '400 "fax" must be a string']
             ]);
 
-            await expectDown(ofResponse({ fields }), undefined, [[{ name: 5 }, 500], [{ name: 'a', other: 1 }, { name: 'a', other: 1 }]], {});
+            await expectDown(ofResponse({ fields }), undefined, [
+                [{ name: 5 }, 500],
+                [{ name: 'a', other: 1 }, { name: 'a', other: 1 }]
+            ], {});
         });
     });
 

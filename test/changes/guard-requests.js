@@ -90,7 +90,10 @@ for (const Joi of JOIS) {
 
             await expectUp(renaming(User), Own.record().pattern(/./, Own.bag().items(User)), [
                 [{ a: [{ summary: 'a', bio: 'too long' }] }, { a: [{ bio: 'a' }] }],
-                [{ a: [{ summary: 'too long' }] }, '400 "a[0].summary" length must be less than or equal to 5 characters long']
+                [
+                    { a: [{ summary: 'too long' }] },
+                    '400 "a[0].summary" length must be less than or equal to 5 characters long'
+                ]
             ], { options: { allowUnknown: true } });
         });
 
@@ -108,7 +111,9 @@ for (const Joi of JOIS) {
             const Eager = Joi.extend({ type: 'object', base: Joi.object(), coerce });
 
             for (const schema of [Eager.object({ by: User }), Joi.alternatives(number, Eager.object({ by: User }))]) {
-                await expectUp(renaming(User), Joi.object({ json: schema }), [[{ json: '{"by":{"summary":"a"}}' }, { json: { by: { bio: 'a' } } }]]);
+                await expectUp(renaming(User), Joi.object({ json: schema }), [
+                    [{ json: '{"by":{"summary":"a"}}' }, { json: { by: { bio: 'a' } } }]
+                ]);
             }
         });
 
@@ -152,7 +157,10 @@ for (const Joi of JOIS) {
 
         it('in a query', async () => {
 
-            const Search = resource({ limit: number.max(10).default(5), own: Joi.forbidden().default(Joi.ref('$headers.user')) });
+            const Search = resource({
+                limit: number.max(10).default(5),
+                own: Joi.forbidden().default(Joi.ref('$headers.user'))
+            });
             const changes = [{ resource: Search, fields: { limit: { renamedFrom: 'count' } } }];
             const server = await changing(changes, [storing('/in', { query: Search })]);
             const get = (search) => send(server, `/v1/in?${search}`, { user: 'ann' });
@@ -197,7 +205,9 @@ for (const Joi of JOIS) {
 
         it('has the newest shape, and is not converted', async () => {
 
-            await expectUp(renaming(User), Joi.object({ by: User.default({ bio: 'none' }) }), [[{}, { by: { bio: 'none' } }]]);
+            await expectUp(renaming(User), Joi.object({ by: User.default({ bio: 'none' }) }), [
+                [{}, { by: { bio: 'none' } }]
+            ]);
 
             const Price = resource({ cents: number.default(250) });
 
@@ -209,7 +219,10 @@ for (const Joi of JOIS) {
 
         it('may come from the context, or be the whole of an empty body', async () => {
 
-            const Note = resource({ owner: Joi.forbidden().default(Joi.ref('$auth.credentials.id')), pinned: Joi.boolean().default(false) });
+            const Note = resource({
+                owner: Joi.forbidden().default(Joi.ref('$auth.credentials.id')),
+                pinned: Joi.boolean().default(false)
+            });
 
             await expectUp({ resource: Note, fields: { owner: { added: true }, pinned: { added: true } } }, Note.empty(null).default(), [
                 [{}, { owner: 'ann', pinned: false }],
@@ -247,8 +260,16 @@ for (const Joi of JOIS) {
 
         it('is there for a whole up, unless the route wants none', async () => {
 
-            const Note = resource({ title: text.default('new'), size: number.default(1), tag: text.default(() => 'made') });
-            const change = { resource: Note, fields: { size: { added: true } }, up: (note) => ({ title: Object.values(note).sort().join() || 'none' }) };
+            const Note = resource({
+                title: text.default('new'),
+                size: number.default(1),
+                tag: text.default(() => 'made')
+            });
+            const change = {
+                resource: Note,
+                fields: { size: { added: true } },
+                up: (note) => ({ title: Object.values(note).sort().join() || 'none' })
+            };
 
             await expectUp(change, Note, [[{}, { title: '1,made,new', size: 1, tag: 'made' }]]);
             await expectUp(change, Note, [[{}, { title: 'none' }]], { options: { noDefaults: true } });
@@ -265,7 +286,10 @@ for (const Joi of JOIS) {
             const outer = resource({ ship: Joi.boolean(), zip: text }).when('.ship', { is: true, then: Joi.object({ zip: Joi.required() }) });
 
             for (const [schema, more] of [[Order, {}], [Order, { added: true }], [outer, {}]]) {
-                await expectUp(filling(schema, more), schema, [[{ ship: true }, { ship: true, zip: '000' }], [{ ship: false }, { ship: false }]]);
+                await expectUp(filling(schema, more), schema, [
+                    [{ ship: true }, { ship: true, zip: '000' }],
+                    [{ ship: false }, { ship: false }]
+                ]);
             }
 
             await expectUp({ ...filling(Order), up: same }, Order, [[{ ship: true }, { ship: true, zip: '000' }]]);
@@ -273,8 +297,14 @@ for (const Joi of JOIS) {
 
         it('is not set where a when forbids a required field', async () => {
 
-            const schema = resource({ ship: Joi.boolean(), zip: text.required().when('ship', { is: false, then: Joi.forbidden() }) });
-            await expectUp(filling(schema), schema, [[{ ship: true }, { ship: true, zip: '000' }], [{ ship: false }, { ship: false }]]);
+            const schema = resource({
+                ship: Joi.boolean(),
+                zip: text.required().when('ship', { is: false, then: Joi.forbidden() })
+            });
+            await expectUp(filling(schema), schema, [
+                [{ ship: true }, { ship: true, zip: '000' }],
+                [{ ship: false }, { ship: false }]
+            ]);
         });
 
         it('is needed for an added field that a when or the route\'s options require', async () => {
@@ -340,7 +370,10 @@ for (const Joi of JOIS) {
 
             const Zip = resource({ zip: text.max(3).required() });
 
-            await expectUp(filling(Zip, { was: text }), Zip, [[{}, { zip: '000' }], [{ zip: '12345' }, { zip: '12345' }]]);
+            await expectUp(filling(Zip, { was: text }), Zip, [
+                [{}, { zip: '000' }],
+                [{ zip: '12345' }, { zip: '12345' }]
+            ]);
             await expectUp(filling(Zip, { was: text.required() }), Zip, [[{}, '400 "zip" is required']]);
             await expectUp({ ...filling(Zip, { was: text }), up: same }, Zip, [[{}, { zip: '000' }]]);
         });
@@ -353,7 +386,10 @@ for (const Joi of JOIS) {
         it('is checked with each route\'s options', async () => {
 
             const Counted = resource({ zip: number.required() });
-            const routes = [storing('PUT /in', { payload: Counted }), storing('POST /in', { payload: Counted, validate: { options: { convert: false } } })];
+            const routes = [
+                storing('PUT /in', { payload: Counted }),
+                storing('POST /in', { payload: Counted, validate: { options: { convert: false } } })
+            ];
 
             await expect(changing([filling(Counted)], routes)).to.reject(/"zip" refuses its "fill".*POST \/in/);
         });
@@ -363,7 +399,9 @@ for (const Joi of JOIS) {
             const zip = Joi.alternatives().conditional('ship', { is: true, then: text.optional(), otherwise: number.optional() });
             const schema = resource({ ship: Joi.boolean(), zip });
 
-            await expectUp(filling(schema), schema, [[{ ship: true }, { ship: true }]], { options: { presence: 'required' } });
+            await expectUp(filling(schema), schema, [
+                [{ ship: true }, { ship: true }]
+            ], { options: { presence: 'required' } });
         });
 
         it('may be for one of two keys with one id', async () => {
@@ -371,7 +409,9 @@ for (const Joi of JOIS) {
             const Place = Joi.object({ code: text }).id('place').required();
             const Trip = resource({ home: Place, zip: Place });
 
-            await expectUp(filling(Trip, { fill: { code: 'x' } }), Trip, [[{ home: {} }, { home: {}, zip: { code: 'x' } }]]);
+            await expectUp(filling(Trip, { fill: { code: 'x' } }), Trip, [
+                [{ home: {} }, { home: {}, zip: { code: 'x' } }]
+            ]);
 
             const Linked = Place.keys({ near: Joi.link('#place') });
             const Tour = resource({ home: Linked, zip: Linked });
@@ -409,7 +449,9 @@ for (const Joi of JOIS) {
                 [{ fax: 5, telex: 5 }, '400 "telex" is not allowed']
             ]);
 
-            await expectUp(removing(), User, [[{ fax: '5', telex: '5' }, { fax: '5' }]], { options: { stripUnknown: true } });
+            await expectUp(removing(), User, [
+                [{ fax: '5', telex: '5' }, { fax: '5' }]
+            ], { options: { stripUnknown: true } });
             await expectUp(removing(text.strip()), User, [[{ fax: '5' }, {}]]);
         });
 
@@ -444,7 +486,9 @@ for (const Joi of JOIS) {
         it('is not taken for a later field of its name', async () => {
 
             const Faxed = User.keys({ fax: Joi.valid('none') });
-            await expectUp([removing(), { version: 3, resource: Faxed, fields: { fax: { added: true } } }], Faxed, [[{ fax: '5' }, {}]]);
+            await expectUp([removing(), { version: 3, resource: Faxed, fields: { fax: { added: true } } }], Faxed, [
+                [{ fax: '5' }, {}]
+            ]);
         });
 
         it('reaches the handler wherever the route\'s schema puts its object', async () => {
@@ -465,7 +509,9 @@ for (const Joi of JOIS) {
         it('does not count against a limit on keys, or make two objects differ', async () => {
 
             await expectUp(removing(), User.max(1), [[{ bio: 'a', fax: '5' }, { bio: 'a', fax: '5' }]]);
-            await expectUp(removing(), Joi.array().items(User).unique(), [[[{ fax: '5' }, { fax: '6' }], '400 "[1]" contains a duplicate value']]);
+            await expectUp(removing(), Joi.array().items(User).unique(), [
+                [[{ fax: '5' }, { fax: '6' }], '400 "[1]" contains a duplicate value']
+            ]);
         });
 
         it('does not switch off a condition on its object', async () => {
@@ -511,7 +557,9 @@ for (const Joi of JOIS) {
                     [[{ bio: 'new' }, { summary: 5 }, 5, { summary: 'a' }], [{ bio: 'a' }]]
                 ], { options });
 
-                await expectUp(change, Joi.array().items(number, User), [[['x', 1, 1, { summary: 'a' }], [1, 1, { bio: 'a' }]]], { options });
+                await expectUp(change, Joi.array().items(number, User), [
+                    [['x', 1, 1, { summary: 'a' }], [1, 1, { bio: 'a' }]]
+                ], { options });
             }
         });
 
@@ -545,10 +593,22 @@ for (const Joi of JOIS) {
 
         it('of a route gets a single item as a list', async () => {
 
-            const changes = [{ route: 'POST /in', payload: { up: (users) => [...users, {}] } }, { ...renaming(User), version: 3 }];
+            const changes = [
+                { route: 'POST /in', payload: { up: (users) => [...users, {}] } },
+                { ...renaming(User), version: 3 }
+            ];
 
             await expectUp(changes, Joi.array().items(User).single(), [[{ summary: 'a' }, [{ bio: 'a' }, {}]]]);
-            await expectUp(changes.map((change) => ({ ...change, version: 5 - (change.version ?? 2) })), Joi.array().items(User).single(), [[{ summary: 'a' }, [{ bio: 'a' }, {}]]]);
+            await expectUp(changes.map((change) => ({ ...change, version: 5 - (change.version ?? 2) })), Joi.array().items(User).single(), [
+                [{ summary: 'a' }, [{ bio: 'a' }, {}]]
+            ]);
+        });
+
+        it('is not made of a field\'s down', async () => {
+
+            await expectUp({ resource: User, fields: { bio: { down: () => 'old' } } }, User, [
+                [{ bio: 'a' }, { bio: 'a' }]
+            ]);
         });
 
         it('does not get text', async () => {

@@ -61,9 +61,13 @@ for (const Joi of JOIS) {
                 await expectDown(change, User, [[{ mail: 'm', salt: 's' }, 500]], REFUSING);
                 await expectDown(change, hiding((mail) => mail.strip()), [[{ mail: 'm' }, {}]]);
                 await expectDown(change, hiding((mail) => mail.forbidden()), [[{ mail: 'm' }, 500]]);
-                await expectDown(change, hiding((mail) => mail.when('$auth.credentials.plan', { is: 'free', then: Joi.strip() })), [[{ mail: 'm' }, {}]]);
+                await expectDown(change, hiding((mail) => mail.when('$auth.credentials.plan', { is: 'free', then: Joi.strip() })), [
+                    [{ mail: 'm' }, {}]
+                ]);
                 await expectDown(change, hiding((mail) => mail.custom(hash)), [[{ mail: 'm' }, { mail: '#m' }]]);
-                await expectDown(change, User.external(({ mail }) => ({ mail: hash(mail) })), [[{ mail: 'm' }, { mail: '#m' }]]);
+                await expectDown(change, User.external(({ mail }) => ({ mail: hash(mail) })), [
+                    [{ mail: 'm' }, { mail: '#m' }]
+                ]);
             });
         }
 
@@ -80,7 +84,10 @@ for (const Joi of JOIS) {
         it('in a union, where no branch takes a forbidden field', async () => {
 
             const union = Joi.alternatives(Joi.object({ failure: Joi.required() }).unknown(), User.fork('name', (name) => name.forbidden()));
-            await expectDown(RENAME, union, [[{ name: 'a' }, 500], [{ failure: 1, name: 'a' }, { failure: 1, name: 'a' }]], REFUSING);
+            await expectDown(RENAME, union, [
+                [{ name: 'a' }, 500],
+                [{ failure: 1, name: 'a' }, { failure: 1, name: 'a' }]
+            ], REFUSING);
         });
 
         it('as the instance that the handler returns', async () => {
@@ -89,9 +96,14 @@ for (const Joi of JOIS) {
             const page = (fields) => new Row({ rows: [new Row(fields)] });
             const sent = (fields) => ({ rows: [{ ...fields, link: '/row' }], link: '/row' });
 
-            await expectDown(RENAME, schema, [[page({ name: 'a' }), sent({ nick: 'a' })], [{ rows: [] }, 500]], REFUSING);
+            await expectDown(RENAME, schema, [
+                [page({ name: 'a' }), sent({ nick: 'a' })],
+                [{ rows: [] }, 500]
+            ], REFUSING);
             await expectDown(REMOVAL, schema, [[page({ card: {} }), sent({ card: {} }), sent({})]], REFUSING);
-            await expectDown({ resource: User, down: same }, schema, [[page({ name: 'a' }), sent({ name: 'a' })]], REFUSING);
+            await expectDown({ resource: User, down: same }, schema, [
+                [page({ name: 'a' }), sent({ name: 'a' })]
+            ], REFUSING);
         });
 
         it('with the objects in it that a down leaves alone', async () => {
@@ -100,7 +112,9 @@ for (const Joi of JOIS) {
             const change = { resource: Stamped, down: (row) => ({ ...row, count: row.count + 1 }) };
             const reply = { key: new URL('urn:a'), at: new Date(0), count: 1 };
 
-            await expectDown(change, Stamped, [[reply, { key: 'urn:a', at: '1970-01-01T00:00:00.000Z', count: 2 }]], REFUSING);
+            await expectDown(change, Stamped, [
+                [reply, { key: 'urn:a', at: '1970-01-01T00:00:00.000Z', count: 2 }]
+            ], REFUSING);
         });
 
         it('and the length that the handler gave does not cut it', async () => {
@@ -134,7 +148,9 @@ for (const Joi of JOIS) {
             await expectDown(LONGER, User.fork('name', (name) => name.strip()), [[reply, {}]]);
             await expectDown(LONGER, User.fork('name', (name) => name.forbidden()), [[reply, 500]]);
             await expectDown(LONGER, User.fork('name', (name) => name.pattern(/^z/)), [[reply, 500]]);
-            await expectDown(LONGER, User.fork('name', (name) => name.custom(hash)), [[{ name: 'abcd' }, { name: '#abcd' }]]);
+            await expectDown(LONGER, User.fork('name', (name) => name.custom(hash)), [
+                [{ name: 'abcd' }, { name: '#abcd' }]
+            ]);
         });
 
         it('keeps the stripping of unknown keys, and a function that redacts', async () => {
@@ -142,8 +158,12 @@ for (const Joi of JOIS) {
             const Paid = resource({ card: Joi.object({ last: text.max(1), owner: text.custom(hash), bank: text.custom(refuse) }) });
             const change = { resource: Paid, fields: { card: { was: Joi.object() } } };
 
-            await expectDown(change, Paid, [[{ card: { last: '12', owner: 'a', full: '9912' } }, { card: { last: '12', owner: '#a' } }]]);
-            await expectDown(change, Paid, [[{ card: { bank: 'b', full: '9912' } }, { card: { bank: 'b', full: '9912' } }]], REFUSING);
+            await expectDown(change, Paid, [
+                [{ card: { last: '12', owner: 'a', full: '9912' } }, { card: { last: '12', owner: '#a' } }]
+            ]);
+            await expectDown(change, Paid, [
+                [{ card: { bank: 'b', full: '9912' } }, { card: { bank: 'b', full: '9912' } }]
+            ], REFUSING);
         });
 
         it('with a down is asked about what that gives', async () => {
@@ -164,8 +184,14 @@ for (const Joi of JOIS) {
 
         it('may be a union, and be whole where its resource is absent', async () => {
 
-            await expectDown({ resource: User, fields: { name: { was: Joi.alternatives(number, text.max(1)) } } }, User, [[{ name: 1 }, { name: 1 }], [{ name: 'ab' }, 500]]);
-            await expectDown({ resource: User, was: (schema) => schema.min(1) }, Joi.object({ by: User }), [[{}, {}], [{ by: {} }, 500]]);
+            await expectDown({ resource: User, fields: { name: { was: Joi.alternatives(number, text.max(1)) } } }, User, [
+                [{ name: 1 }, { name: 1 }],
+                [{ name: 'ab' }, 500]
+            ]);
+            await expectDown({ resource: User, was: (schema) => schema.min(1) }, Joi.object({ by: User }), [
+                [{}, {}],
+                [{ by: {} }, 500]
+            ]);
         });
 
         it('does not open an object that the form closes', async () => {
@@ -173,7 +199,9 @@ for (const Joi of JOIS) {
             const Paid = resource({ card: Joi.object() });
             const change = { resource: Paid, fields: { card: { was: Joi.object().max(9) } } };
 
-            await expectDown(change, Paid.keys({ card: Card }), [[{ card: { last: '12', full: '9912' } }, 500]], REFUSING);
+            await expectDown(change, Paid.keys({ card: Card }), [
+                [{ card: { last: '12', full: '9912' } }, 500]
+            ], REFUSING);
         });
 
         it('may let a required field be absent, or require an optional one', async () => {
@@ -189,13 +217,18 @@ for (const Joi of JOIS) {
             await expectDown(LONGER, User.fork('name', (name) => name.default(null)), [[{}, { name: null }]]);
 
             const Count = resource({ count: number.cast('string') });
-            await expectDown({ resource: Count, fields: { count: { was: number.strict() } } }, Count, [[{ count: 1 }, { count: '1' }]]);
+            await expectDown({ resource: Count, fields: { count: { was: number.strict() } } }, Count, [
+                [{ count: 1 }, { count: '1' }]
+            ]);
         });
 
         it('converts the resources in a value that only it takes', async () => {
 
             const Team = resource({ all: Joi.array().items(number, User).max(1) }, 'team');
-            const changes = [RENAME, { version: 3, resource: Team, fields: { all: { was: Joi.array().items(number, User) } } }];
+            const changes = [
+                RENAME,
+                { version: 3, resource: Team, fields: { all: { was: Joi.array().items(number, User) } } }
+            ];
 
             await expectDown(changes, Team, [[{ all: [1, { name: 'a', salt: 's' }] }, { all: [1, { nick: 'a' }] }]]);
         });
@@ -204,7 +237,12 @@ for (const Joi of JOIS) {
 
             const widening = { resource: User, was: (schema) => schema.keys({ name: text, age: number }) };
 
-            await expectDown(widening, User, [[{ name: 'abcd', age: 1 }, { name: 'abcd', age: 1 }], [{ age: 'x' }, 500], [{ salt: 's' }, 500], [{ mail: 1 }, 500]], REFUSING);
+            await expectDown(widening, User, [
+                [{ name: 'abcd', age: 1 }, { name: 'abcd', age: 1 }],
+                [{ age: 'x' }, 500],
+                [{ salt: 's' }, 500],
+                [{ mail: 1 }, 500]
+            ], REFUSING);
             await expectDown(widening, User, [[{ name: 'abcd', age: 1 }, { name: 'abcd' }]]);
 
             const Paired = User.with('name', 'mail').min(2);
@@ -214,7 +252,10 @@ for (const Joi of JOIS) {
             await expectDown(dropping, Paired.without('name', 'mail'), [[{ name: 'a', mail: 'm' }, 500]]);
             await expectDown(dropping, Paired.max(0), [[{ name: 'a' }, 500]]);
             await expectDown({ resource: Paired, was: () => User.min(2) }, Paired, [[{ name: 'a' }, 500]]);
-            await expectDown({ resource: Paired, was: (schema) => schema.min(1) }, Paired, [[{ mail: 'm' }, { mail: 'm' }], [{ name: 'a' }, 500]]);
+            await expectDown({ resource: Paired, was: (schema) => schema.min(1) }, Paired, [
+                [{ mail: 'm' }, { mail: 'm' }],
+                [{ name: 'a' }, 500]
+            ]);
         });
 
         it('that is whole keeps an assert on a field that is renamed', async () => {
@@ -244,7 +285,12 @@ for (const Joi of JOIS) {
 
         it('checks what a down wrote, at any depth, and nothing else', async () => {
 
-            const Team = resource({ size: number, lead: User, tags: Joi.array().items(number, text.max(1)), note: text.default(null) }, 'team');
+            const Team = resource({
+                size: number,
+                lead: User,
+                tags: Joi.array().items(number, text.max(1)),
+                note: text.default(null)
+            }, 'team');
             const reply = { size: 1, lead: { name: 'a' }, tags: ['a'] };
 
             const writing = (written) => ({ resource: Team, down: (team) => ({ ...team, ...written }) });
@@ -270,12 +316,42 @@ for (const Joi of JOIS) {
             await expectDown(change({ name: 'abcd' }), schema, [[{ name: 'a' }, 500]]);
         });
 
+        it('checks what a down wrote inside a field that has a was', async () => {
+
+            const Team = resource({ lead: User }, 'team');
+
+            const writing = (name) => [
+                { resource: User, down: (user) => ({ ...user, name }) },
+                { version: 3, resource: Team, fields: { lead: { was: User.required() } } }
+            ];
+
+            await expectDown(writing('b'), Team, [[{ lead: {} }, { lead: { name: 'b' } }]]);
+            await expectDown(writing(5), Team, [[{ lead: {} }, 500]]);
+        });
+
+        it('leaves what a function of the route\'s has added to an object with a whole was', async () => {
+
+            const form = User.custom((user) => ({ ...user, link: '/user' }));
+            const change = { resource: User, was: (schema) => schema.keys({ name: text }) };
+
+            await expectDown(change, form, [[{ name: 'a', salt: 's' }, { name: 'a', link: '/user' }]]);
+            await expectDown({ resource: User, was: () => resource({ name: text }) }, form, [
+                [{ mail: 'm' }, { link: '/user' }]
+            ]);
+        });
+
         it('checks a was inside what a down left alone', async () => {
 
             const Team = resource({ size: number, lead: User }, 'team');
-            const changes = [{ resource: User, fields: { name: { was: text.max(1) } } }, { resource: Team, down: (team) => ({ ...team, size: 1 }) }];
+            const changes = [
+                { resource: User, fields: { name: { was: text.max(1) } } },
+                { resource: Team, down: (team) => ({ ...team, size: 1 }) }
+            ];
 
-            await expectDown(changes, Team, [[{ lead: { name: 'a' } }, { size: 1, lead: { name: 'a' } }], [{ lead: { name: 'ab' } }, 500]]);
+            await expectDown(changes, Team, [
+                [{ lead: { name: 'a' } }, { size: 1, lead: { name: 'a' } }],
+                [{ lead: { name: 'ab' } }, 500]
+            ]);
         });
 
         it('gives a failAction one fault or all, as the options say', async () => {
@@ -292,7 +368,9 @@ for (const Joi of JOIS) {
         it('leaves a response redacted that it refuses and a failAction sends', async () => {
 
             const change = { resource: User, fields: { name: { was: number } } };
-            await expectDown(change, User, [[{ name: 'a', salt: 's' }, { name: 'a' }]], { ...REDACTING, failAction: 'log' });
+            await expectDown(change, User, [
+                [{ name: 'a', salt: 's' }, { name: 'a' }]
+            ], { ...REDACTING, failAction: 'log' });
         });
     });
 
@@ -302,21 +380,31 @@ for (const Joi of JOIS) {
 
         it('is kept in a form that has every key of the resource, and redacted', async () => {
 
-            await expectDown(REMOVAL, User.keys({ age: number }), [[{ name: 'a', card }, { name: 'a', card: { last: '12' } }]]);
+            await expectDown(REMOVAL, User.keys({ age: number }), [
+                [{ name: 'a', card }, { name: 'a', card: { last: '12' } }]
+            ]);
         });
 
         it('is stripped by each way to say stripUnknown', async () => {
 
             const form = resource({ name: text });
 
-            await expectDown(REMOVAL, form, [[{ card }, {}]], { modify: true, options: { stripUnknown: { objects: true } } });
-            await expectDown(REMOVAL, form, [[{ card: {} }, { card: {} }, {}]], { modify: true, options: { stripUnknown: { arrays: true } } });
+            await expectDown(REMOVAL, form, [
+                [{ card }, {}]
+            ], { modify: true, options: { stripUnknown: { objects: true } } });
+            await expectDown(REMOVAL, form, [
+                [{ card: {} }, { card: {} }, {}]
+            ], { modify: true, options: { stripUnknown: { arrays: true } } });
         });
 
         it('of a route is kept and redacted too, unless a later change brings the name back', async () => {
 
             const change = { route: 'GET /out', response: { fields: { card: { removed: Card } } } };
-            const back = { version: 3, route: 'GET /out', response: { fields: { card: { added: true }, name: { was: text } } } };
+            const back = {
+                version: 3,
+                route: 'GET /out',
+                response: { fields: { card: { added: true }, name: { was: text } } }
+            };
 
             await expectDown(change, Joi.object({ name: text }), [[{ card }, { card: { last: '12' } }]]);
             await expectDown([change, back], Joi.object({ name: text, card: number }), [[{ card: 1 }, {}]]);
@@ -326,8 +414,14 @@ for (const Joi of JOIS) {
 
             const change = (removed) => ({ resource: User, fields: { card: { removed } } });
 
-            await expectDown(change(Card.when('name', { is: 'a', then: Joi.required() })), User, [[{ name: 'a', card }, { name: 'a', card: { last: '12' } }], [{ name: 'a' }, 500]]);
-            await expectDown(change(Joi.link('#plastic')), User.shared(Card.id('plastic')), [[{ card }, { card: { last: '12' } }]]);
+            await expectDown(change(Card.when('name', { is: 'a', then: Joi.required() })), User, [
+                [{ name: 'a', card }, { name: 'a', card: { last: '12' } }],
+                [{ name: 'a' }, 500],
+                [{ card: 5 }, 500]
+            ]);
+            await expectDown(change(Joi.link('#plastic')), User.shared(Card.id('plastic')), [
+                [{ card }, { card: { last: '12' } }]
+            ]);
         });
 
         it('is put right by a down, of its own or its object\'s', async () => {
@@ -335,9 +429,15 @@ for (const Joi of JOIS) {
             const removed = Joi.object({ last: text });
             const lastOf = (full) => ({ last: full.slice(-2) });
 
-            await expectDown({ resource: User, fields: { card: { removed, down: lastOf } } }, User, [[{ card: '9912' }, { card: { last: '12' } }]]);
-            await expectDown({ resource: User, fields: { card: { removed } }, down: (user) => ({ card: lastOf(user.card) }) }, User, [[{ card: '9912' }, { card: { last: '12' } }]]);
-            await expectDown({ resource: User, fields: { card: { removed, down: ({ full }) => lastOf(full) } } }, User, [[{ card }, { card: { last: '12' } }]]);
+            await expectDown({ resource: User, fields: { card: { removed, down: lastOf } } }, User, [
+                [{ card: '9912' }, { card: { last: '12' } }]
+            ]);
+            await expectDown({ resource: User, fields: { card: { removed } }, down: (user) => ({ card: lastOf(user.card) }) }, User, [
+                [{ card: '9912' }, { card: { last: '12' } }]
+            ]);
+            await expectDown({ resource: User, fields: { card: { removed, down: ({ full }) => lastOf(full) } } }, User, [
+                [{ card }, { card: { last: '12' } }]
+            ]);
         });
 
         it('fails with the error that its schema gives', async () => {
@@ -397,7 +497,10 @@ for (const Joi of JOIS) {
         it('is kept in any form where hapi strips nothing', async () => {
 
             for (const responses of [REFUSING, { modify: true }]) {
-                await expectDown(REMOVAL, resource({ name: text }), [[{ card: { last: '12' } }, { card: { last: '12' } }, {}], [{ card }, 500, {}]], responses);
+                await expectDown(REMOVAL, resource({ name: text }), [
+                    [{ card: { last: '12' } }, { card: { last: '12' } }, {}],
+                    [{ card }, 500, {}]
+                ], responses);
             }
         });
 
@@ -410,8 +513,12 @@ for (const Joi of JOIS) {
 
             await expectDown(REMOVAL, tagged, [[{ type: 'user', data: user }, { data: sent }]]);
             await expectDown(REMOVAL, Joi.alternatives(Joi.object().custom(refuse), User), [[user, sent]]);
-            await expectDown(REMOVAL, Joi.object({ user: User }).custom((value) => ({ data: value.user })), [[{ user }, { data: sent }]]);
-            await expectDown([REMOVAL, listing], Joi.object({ items: Joi.array().items(User) }), [[{ items: [user] }, [sent]]]);
+            await expectDown(REMOVAL, Joi.object({ user: User }).custom((value) => ({ data: value.user })), [
+                [{ user }, { data: sent }]
+            ]);
+            await expectDown([REMOVAL, listing], Joi.object({ items: Joi.array().items(User) }), [
+                [{ items: [user] }, [sent]]
+            ]);
         });
 
         it('is not sent raw when its schema refuses it and a failAction goes on', async () => {
@@ -426,7 +533,10 @@ for (const Joi of JOIS) {
             const reply = [{ total: 1, card: 1 }, { name: 'a', card: {} }];
 
             for (const responses of [REFUSING, { sample: 0 }]) {
-                await expectDown(REMOVAL, union, [[reply, reply, [{ total: 1, card: 1 }, { name: 'a' }]], [[{ name: 'a' }], [{ name: 'a' }]]], responses);
+                await expectDown(REMOVAL, union, [
+                    [reply, reply, [{ total: 1, card: 1 }, { name: 'a' }]],
+                    [[{ name: 'a' }], [{ name: 'a' }]]
+                ], responses);
             }
         });
 

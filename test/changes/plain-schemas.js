@@ -5,7 +5,7 @@
 const { expect } = require('@hapi/code');
 const Lab = require('@hapi/lab');
 
-const { JOIS, REDACTING, down, expectUp, giving, same, taking, up } = require('../support/changes');
+const { JOIS, REDACTING, down, expectUp, giving, taking, up } = require('../support/changes');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -31,9 +31,12 @@ for (const Joi of JOIS) {
             }
         };
 
-        const conditional = { resource: Item, fields: { code: { was: text.when(Joi.string().min(3), { then: Joi.string().uppercase() }) } } };
+        const conditional = {
+            resource: Item,
+            fields: { code: { was: text.when(Joi.string().min(3), { then: Joi.string().uppercase() }) } }
+        };
 
-        // A union of one branch means the same, and has joi go through the value
+        // A union of one branch changes nothing, but has joi go through the value
 
         const forms = [Joi.array().items(Item), Joi.alternatives(Joi.array().items(Item))];
 

@@ -30,8 +30,14 @@ for (const Joi of JOIS) {
 
             const options = { stripUnknown: true };
 
-            await expectDown(changes, schema, [[{ ...stored, ...SECRETS }, older], [{ ...stored, isAdmin: true }, 500]]);
-            await expectUp(changes, schema, [[{ ...sent, ...SECRETS }, newest], [{ ...sent, isAdmin: true }, '400 "isAdmin" is not allowed']], { options });
+            await expectDown(changes, schema, [
+                [{ ...stored, ...SECRETS }, older],
+                [{ ...stored, isAdmin: true }, 500]
+            ]);
+            await expectUp(changes, schema, [
+                [{ ...sent, ...SECRETS }, newest],
+                [{ ...sent, isAdmin: true }, '400 "isAdmin" is not allowed']
+            ], { options });
         };
 
         it('rename, add, require or remove a field', async () => {
@@ -54,7 +60,12 @@ for (const Joi of JOIS) {
 
             const Author = guarded({ given: text, family: text }, 'author');
             const seo = Joi.object({ slug: text });
-            const Post = guarded({ title: text.max(5), state: Joi.valid('draft', 'review'), seo, authors: Joi.array().items(Author) }, 'post');
+            const Post = guarded({
+                title: text.max(5),
+                state: Joi.valid('draft', 'review'),
+                seo,
+                authors: Joi.array().items(Author)
+            }, 'post');
 
             const changes = [
                 {
@@ -103,7 +114,10 @@ for (const Joi of JOIS) {
         it('move a route, and map its status', async () => {
 
             const User = guarded({ name: text });
-            const changes = [{ route: '*', status: { 201: 200 } }, { version: 3, route: 'POST /users', renamedFrom: 'POST /signup' }];
+            const changes = [
+                { route: '*', status: { 201: 200 } },
+                { version: 3, route: 'POST /users', renamedFrom: 'POST /signup' }
+            ];
             const server = await changing(changes, [storing('POST /users', { payload: User, responses: { ...REDACTING, status: { 201: User } } })]);
 
             const reply = (h) => h.response({ name: 'a', ...SECRETS }).code(201);
@@ -118,7 +132,9 @@ for (const Joi of JOIS) {
         it('wrap a response in onPreResponse', async () => {
 
             const onPreResponse = ({ response }, h) => h.response({ data: response.source });
-            await expectDown({ route: 'GET /out', onPreResponse }, guarded({ name: text }), [[{ name: 'a', ...SECRETS }, { data: { name: 'a' } }]]);
+            await expectDown({ route: 'GET /out', onPreResponse }, guarded({ name: text }), [
+                [{ name: 'a', ...SECRETS }, { data: { name: 'a' } }]
+            ]);
         });
     });
 

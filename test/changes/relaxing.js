@@ -61,25 +61,73 @@ for (const Joi of JOIS) {
         const list = Joi.array().items(text);
 
         const kept = {
-            'a narrower list of values': [roles, roles.valid(Joi.override, 'guest'), text, 'admin', '"it" must be [guest]'],
+            'a narrower list of values': [
+                roles,
+                roles.valid(Joi.override, 'guest'),
+                text,
+                'admin',
+                '"it" must be [guest]'
+            ],
             'a list of values': [text, text.valid('guest'), text, 'admin', '"it" must be [guest]'],
-            'a denied value': [text.invalid('root'), text.invalid('root', 'admin'), text, 'admin', '"it" contains an invalid value'],
-            'a denied number, sent as text': [number, number.invalid(0), Joi.any(), '0', '"it" contains an invalid value'],
-            'a denied value, in another case': [text.lowercase(), text.lowercase().invalid('root'), text, 'ROOT', '"it" contains an invalid value'],
+            'a denied value': [
+                text.invalid('root'),
+                text.invalid('root', 'admin'),
+                text,
+                'admin',
+                '"it" contains an invalid value'
+            ],
+            'a denied number, sent as text': [
+                number,
+                number.invalid(0),
+                Joi.any(),
+                '0',
+                '"it" contains an invalid value'
+            ],
+            'a denied value, in another case': [
+                text.lowercase(),
+                text.lowercase().invalid('root'),
+                text,
+                'ROOT',
+                '"it" contains an invalid value'
+            ],
             'a limit': [short, short.min(2), text, 'a', '"it" length must be at least 2 characters long'],
             'a lower limit': [number.max(9), number.max(3), number, 4, '"it" must be less than or equal to 3'],
             'a custom rule': [text, text.custom(refuse), text, 'a', '"it" contains an invalid value'],
             'another type': [text, number, text, 'a', '"it" must be a number'],
             'forbidden': [text, text.forbidden(), text.optional(), 'a', '"it" is not allowed'],
-            'forbidden, inside': [closed, closed.fork('a', (a) => a.forbidden()), open, { a: 'a' }, '"it.a" is not allowed'],
+            'forbidden, inside': [
+                closed,
+                closed.fork('a', (a) => a.forbidden()),
+                open,
+                { a: 'a' },
+                '"it.a" is not allowed'
+            ],
             'a key left out': [closed, Joi.object({ a: short }), open, { b: 'b' }, '"it.b" is not allowed'],
             'keys for an open object': [open, open.keys({ a: text }), open, { b: 'b' }, '"it.b" is not allowed'],
             'a pattern for an open object': [open, open.pattern(/^a/, text), open, { b: 'b' }, '"it.b" is not allowed'],
             'unknown(false)': [closed.unknown(), closed.unknown(false), open, { c: 1 }, '"it.c" is not allowed'],
             'peers': [closed, closed.with('a', 'b'), open, { a: 'a' }, '"a" missing required peer "b"'],
-            'narrower items': [list, Joi.array().items(text.valid('guest')), Joi.array(), ['admin'], '"it[0]" must be [guest]'],
-            'narrower items, against one value': [list, Joi.array().items(text.valid('guest')), Joi.any(), 'admin', '"it" must be an array'],
-            'fewer alternatives': [Joi.alternatives(number, short, closed), Joi.alternatives(number, closed), text, 'a', '"it" must be one of [number, object]']
+            'narrower items': [
+                list,
+                Joi.array().items(text.valid('guest')),
+                Joi.array(),
+                ['admin'],
+                '"it[0]" must be [guest]'
+            ],
+            'narrower items, against one value': [
+                list,
+                Joi.array().items(text.valid('guest')),
+                Joi.any(),
+                'admin',
+                '"it" must be an array'
+            ],
+            'fewer alternatives': [
+                Joi.alternatives(number, short, closed),
+                Joi.alternatives(number, closed),
+                text,
+                'a',
+                '"it" must be one of [number, object]'
+            ]
         };
 
         for (const [what, [own, form, was, value, message]] of Object.entries(kept)) {
@@ -144,7 +192,9 @@ for (const Joi of JOIS) {
             const Thing = resource({ it: short, alias: text.required() });
             const form = Thing.rename('alias', 'it', { alias: true, override: true });
 
-            await expectUp({ resource: Thing, fields: { it: { was: text }, alias: { fill: 'abc' } } }, form, [[{ it: 'a' }, '400 "it" length must be less than or equal to 2 characters long']]);
+            await expectUp({ resource: Thing, fields: { it: { was: text }, alias: { fill: 'abc' } } }, form, [
+                [{ it: 'a' }, '400 "it" length must be less than or equal to 2 characters long']
+            ]);
         });
 
         it('leaves a form the values that it allows, or counts as none', async () => {
@@ -152,7 +202,9 @@ for (const Joi of JOIS) {
             await expectField(short, short.allow(null), text, [[null, null]]);
 
             const Thing = resource({ it: short });
-            await expectUp({ resource: Thing, fields: { it: { was: text } } }, Thing.fork('it', (key) => key.empty('-')), [[{ it: '-' }, {}]]);
+            await expectUp({ resource: Thing, fields: { it: { was: text } } }, Thing.fork('it', (key) => key.empty('-')), [
+                [{ it: '-' }, {}]
+            ]);
         });
 
         it('keeps a strip, of a field or an item', async () => {
@@ -189,7 +241,9 @@ for (const Joi of JOIS) {
         it('may state a presence of its own', async () => {
 
             const Thing = resource({ it: short });
-            await expectUp({ resource: Thing, fields: { it: { was: text.optional() } } }, Thing.fork('it', (key) => key.required()), [[{}, {}]]);
+            await expectUp({ resource: Thing, fields: { it: { was: text.optional() } } }, Thing.fork('it', (key) => key.required()), [
+                [{}, {}]
+            ]);
         });
 
         it('gives its default, unless the form has one of its own', async () => {
@@ -199,7 +253,9 @@ for (const Joi of JOIS) {
 
             await expectUp(change, Thing, [[{}, { it: 'admin' }]]);
             await expectUp(change, Thing.fork('it', (key) => key.default('guest')), [[{}, { it: 'guest' }]]);
-            await expectUp(change, Thing.fork('it', (key) => key.forbidden().default('guest')), [[{}, { it: 'guest' }]]);
+            await expectUp(change, Thing.fork('it', (key) => key.forbidden().default('guest')), [
+                [{}, { it: 'guest' }]
+            ]);
         });
 
         it('covers no other field, and no other object\'s field of that name', async () => {
@@ -224,8 +280,12 @@ for (const Joi of JOIS) {
                 { version: 3, resource: Thing, fields: { it: { renamedFrom: 'that' } } }
             ], Thing, [[{ that: 'abc' }, { it: 'abc' }]]);
 
-            await expectUp({ resource: Thing, fields: { it: { was: text } } }, Thing.rename('alias', 'it'), [[{ alias: 'abc' }, { it: 'abc' }]]);
-            await expectUp({ resource: Thing, fields: { it: { was: text } } }, Thing.rename(/^IT$/, 'it'), [[{ IT: 'abc' }, { it: 'abc' }]]);
+            await expectUp({ resource: Thing, fields: { it: { was: text } } }, Thing.rename('alias', 'it'), [
+                [{ alias: 'abc' }, { it: 'abc' }]
+            ]);
+            await expectUp({ resource: Thing, fields: { it: { was: text } } }, Thing.rename(/^IT$/, 'it'), [
+                [{ IT: 'abc' }, { it: 'abc' }]
+            ]);
         });
 
         it('lifts the rules behind a link', async () => {
@@ -249,7 +309,9 @@ for (const Joi of JOIS) {
             const was = (schema) => schema.keys({ name: text, nick: text });
             await expectUp({ resource: User, was }, User, [[{ name: 'abc', nick: 'a' }, { name: 'abc', nick: 'a' }]]);
 
-            await expectUp({ resource: User, up: (user) => ({ ...user, name: `${user.name}!!` }) }, User, [[{ name: 'a' }, { name: 'a!!' }]]);
+            await expectUp({ resource: User, up: (user) => ({ ...user, name: `${user.name}!!` }) }, User, [
+                [{ name: 'a' }, { name: 'a!!' }]
+            ]);
         });
 
         it('keeps what a form narrows, leaves out or forbids', async () => {
@@ -257,8 +319,12 @@ for (const Joi of JOIS) {
             const change = { resource: User, was: (schema) => schema.keys({ role: text }) };
             const sent = { role: 'admin' };
 
-            await expectUp(change, User.fork('role', (role) => role.valid(Joi.override, 'guest')), [[sent, '400 "role" must be [guest]']]);
-            await expectUp(change, User.fork('role', (role) => role.forbidden()), [[sent, '400 "role" is not allowed']]);
+            await expectUp(change, User.fork('role', (role) => role.valid(Joi.override, 'guest')), [
+                [sent, '400 "role" must be [guest]']
+            ]);
+            await expectUp(change, User.fork('role', (role) => role.forbidden()), [
+                [sent, '400 "role" is not allowed']
+            ]);
             await expectUp(change, resource({ name: text }), [[sent, '400 "role" is not allowed']]);
             await expectUp(change, resource({ name: text }), [[sent, {}]], { options: { stripUnknown: true } });
         });
@@ -268,7 +334,7 @@ for (const Joi of JOIS) {
             const Paired = User.with('name', 'mail').max(2).assert('.mail', Joi.invalid('x'));
             const full = { name: 'a', mail: 'x', role: 'guest' };
 
-            await expectUp({ resource: Paired, up: (user) => user.role ? full : { name: 'a' } }, Paired, [
+            await expectUp({ resource: Paired, up: (user) => (user.role ? full : { name: 'a' }) }, Paired, [
                 [{}, '400 "name" missing required peer "mail"'],
                 [{ role: 'guest' }, '400 "value" must have less than or equal to 2 keys']
             ]);
@@ -277,8 +343,13 @@ for (const Joi of JOIS) {
                 [{}, '400 "value" is invalid because "mail" failed to pass the assertion test']
             ]);
 
-            await expectUp({ resource: Paired, was: () => User }, Paired, [[{ name: 'a' }, { name: 'a' }], [full, full]]);
-            await expectUp({ resource: User, was: () => User }, Paired, [[{ name: 'a' }, '400 "name" missing required peer "mail"']]);
+            await expectUp({ resource: Paired, was: () => User }, Paired, [
+                [{ name: 'a' }, { name: 'a' }],
+                [full, full]
+            ]);
+            await expectUp({ resource: User, was: () => User }, Paired, [
+                [{ name: 'a' }, '400 "name" missing required peer "mail"']
+            ]);
         });
 
         it('keeps an assert on a field that is renamed', async () => {
@@ -332,7 +403,10 @@ for (const Joi of JOIS) {
                 [{ size: 10 }, { self: 'ann', quota: 10, size: 10 }]
             ]);
 
-            const Login = resource({ name: text.custom((name) => name.toLowerCase()), secret: text.invalid(Joi.ref('name')) });
+            const Login = resource({
+                name: text.custom((name) => name.toLowerCase()),
+                secret: text.invalid(Joi.ref('name'))
+            });
 
             await expectUp({ resource: Login, fields: { secret: { up: same } } }, Login, [
                 [{ name: 'ANN', secret: 'ann' }, '400 "secret" contains an invalid value']
@@ -351,7 +425,11 @@ for (const Joi of JOIS) {
 
         it('of a route keeps forbidden, strip and when', async () => {
 
-            const form = Joi.object({ role: Joi.forbidden(), token: text.strip(), size: number.when('$auth.credentials.plan', { is: 'free', then: number.max(1) }) });
+            const form = Joi.object({
+                role: Joi.forbidden(),
+                token: text.strip(),
+                size: number.when('$auth.credentials.plan', { is: 'free', then: number.max(1) })
+            });
 
             await expectUp({ route: 'POST /in', payload: { was: Joi.array().items(Joi.object()), up: ([first]) => first } }, form, [
                 [[{ role: 'admin' }], '400 "role" is not allowed'],
@@ -363,11 +441,16 @@ for (const Joi of JOIS) {
         it('stands around a field\'s own cover', async () => {
 
             const Team = resource({ lead: User, all: Joi.array().items(User) }, 'team');
-            const changes = [{ resource: User, fields: { name: { was: text }, fax: { removed: text } } }, { version: 3, resource: Team, up: same }];
+            const changes = [
+                { resource: User, fields: { name: { was: text }, fax: { removed: text } } },
+                { version: 3, resource: Team, up: same }
+            ];
             const old = { name: 'abc', fax: '5' };
 
             await expectUp(changes, Team, [[{ lead: old, all: [old] }, { lead: old, all: [old] }]]);
-            await expectUp([...changes, { route: 'POST /in', payload: { up: same } }], Team, [[{ lead: old }, { lead: old }]]);
+            await expectUp([...changes, { route: 'POST /in', payload: { up: same } }], Team, [
+                [{ lead: old }, { lead: old }]
+            ]);
         });
 
         it('covers a field in a form that only a was has', async () => {
@@ -383,9 +466,14 @@ for (const Joi of JOIS) {
         it('gets the resources in what the route casts or takes raw', async () => {
 
             const Team = resource({ all: Joi.array().items(User).cast('set'), lead: User.raw() }, 'team');
-            const changes = [{ resource: User, fields: { name: { renamedFrom: 'nick' } } }, { version: 3, resource: Team, up: same }];
+            const changes = [
+                { resource: User, fields: { name: { renamedFrom: 'nick' } } },
+                { version: 3, resource: Team, up: same }
+            ];
 
-            await expectUp(changes, Team, [[{ all: [{ nick: 'a' }], lead: { nick: 'b' } }, { all: new Set([{ name: 'a' }]), lead: { name: 'b' } }]]);
+            await expectUp(changes, Team, [
+                [{ all: [{ nick: 'a' }], lead: { nick: 'b' } }, { all: new Set([{ name: 'a' }]), lead: { name: 'b' } }]
+            ]);
         });
 
         it('may return keys with no value that a form lacks', async () => {
