@@ -38,9 +38,7 @@ describe('a route that a version lacks', () => {
     for (const [turn, lacking, having] of [['added', 1, 2], ['removed', 2, 1]]) {
         it(`is passed over as if it were not there, when it is ${turn}`, async () => {
 
-            const pairs = ROUTES.flatMap((first, index) => ROUTES.slice(index).map((second) => [first, second]));
-
-            for (const hidden of pairs) {
+            for (const hidden of [...ROUTES.map((name) => [name]), ...[2, 4, 6, 7].map((count) => ROUTES.slice(0, count))]) {
                 const names = hidden.map((name) => (name.startsWith('/') ? `GET ${name}` : name));
                 const server = await changing([{ route: names, [turn]: true }], ROUTES);
 

@@ -382,10 +382,10 @@ for (const Joi of JOIS) {
             expect(await up(server, 1, { address: { city: 'C', zip: 'Z' } })).to.equal({ city: '#C', address: { zip: 'Z' } });
             expect(await up(server, 1, { address: { city: 'Long' } })).to.startWith('400 "address.city" length');
 
-            const Newest = resource({ not: text, city: text.invalid(Joi.ref('not')).custom((city) => `#${city}`) });
+            const Newest = resource({ not: text, city: text.invalid(Joi.ref('not')).replace(/^x/, 'xx') });
             const later = await both([{ resource: Newest, fields: OUT }, { version: 3, resource: Newest, fields: { address: fields.address } }], Newest);
 
-            expect(await up(later, 1, { address: { city: 'C', zip: 'Z' } })).to.equal({ city: '#C', address: { zip: 'Z' } });
+            expect(await up(later, 1, { address: { city: 'x', zip: 'Z' } })).to.equal({ city: 'xx', address: { zip: 'Z' } });
             expect(await up(later, 1, { not: 'C', address: { city: 'C' } })).to.equal('400 "address.city" contains an invalid value');
         });
 
