@@ -184,6 +184,12 @@ for (const Joi of JOIS) {
             expect(await down(bare, 1, { status: 'paid' })).to.equal({ status: 'paid', paid: true });
         });
 
+        it('runs for a resource that declares no keys', async () => {
+
+            const Open = Joi.object().meta({ resource: 'invoice' });
+            expect(await down(await both([{ ...PAID, resource: Open }], Open), 1, { status: 'paid' })).to.equal({ status: 'paid', paid: true });
+        });
+
         it('is a 500 that names the cause if it throws, waits, or gives what the older schema refuses', async () => {
 
             for (const [from, logged] of [

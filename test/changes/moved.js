@@ -344,6 +344,7 @@ for (const Joi of JOIS) {
                 [into, resource({ at: Joi.object(pair).with('lat', 'lng') }), { y: '1' }, '400 "y" missing required peer "x"'],
                 [into, resource({ at: Joi.object(pair).or('lat', 'lng').required() }), {}, '400 "value" must contain at least one of [y, x]'],
                 [into, resource({ at: Joi.object(pair).xor('lat', 'lng') }), {}, {}],
+                [into, resource({ at: Joi.object(pair).or('lat', 'lng') }), {}, {}],
                 [out, resource(pair).and('lat', 'lng'), { at: { y: '1' } }, '400 "at" contains [y] without its required peers [x]'],
                 [{ lat: out.lat }, resource(pair).and('lat', 'lng'), { lng: '1' }, '400 "value" contains [lng] without its required peers [at.y]']
             ]) {
@@ -483,5 +484,13 @@ describe('movedFrom, on a route with no schema', () => {
         await converts(server, 1, [1], [1]);
 
         expect((await send(server, 'POST /in', v(1))).request.app.got).to.be.null();
+    });
+
+    it('makes an added object only for a field that goes in it', async () => {
+
+        const server = await changing([{ route: 'POST /in', payload: { fields: { ...INTO, profile: { added: true } } } }], [storing('POST /in')]);
+
+        expect(await up(server, 1, { business: 'A', profile: { url: 'u' } })).to.equal({ profile: { name: 'A' } });
+        expect(await up(server, 1, {})).to.equal({});
     });
 });

@@ -196,13 +196,14 @@ describe('route: \'*\'', () => {
         expect(await statusOf(server, '/api/v1/none')).to.equal(404);
     });
 
-    it('gives an onPreResponse a stream as it is', async () => {
+    it('gives an onPreResponse a stream or a text as it is', async () => {
 
         const onPreResponse = ({ response }) => response.header('x-variety', response.variety);
         const server = await changing([{ route: '*', onPreResponse }], [storing('/out')]);
         const { payload, headers } = await send(server, '/v1/out', {}, { app: { reply: Readable.from(['Hi'], { objectMode: false }) } });
 
         expect([payload, headers['x-variety']]).to.equal(['Hi', 'stream']);
+        expect((await send(server, '/v1/out', {}, { app: { reply: 'Hi' } })).payload).to.equal('Hi');
     });
 
     it('runs an onPreResponse for older clients only', async () => {

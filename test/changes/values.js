@@ -376,6 +376,20 @@ for (const Joi of JOIS) {
             expect((await send(server, '/v1/q?level=10')).result.message).to.equal('"level" must be one of [1, 20]');
         });
 
+        it('converts one of two fields that share a schema with an id', async () => {
+
+            const Shared = State.id('shared');
+            const Both = resource({ before: Shared, state: Shared, after: Shared });
+            const server = await both([{ ...CHANGE, resource: Both }], Both);
+
+            await converts(server, 1, { before: 'action', state: 'source', after: 'action' }, { before: 'action', state: 'action', after: 'action' });
+
+            const List = Joi.array().items(State, Joi.link('#list')).id('list');
+            const Linked = resource({ before: List, state: List });
+
+            await expect(both([{ ...CHANGE, resource: Linked }], Linked)).to.reject(/two schemas with the id "list". Give each an id of its own/);
+        });
+
         it('converts a webhook', async () => {
 
             const server = await both([CHANGE], Post);

@@ -178,7 +178,7 @@ function move(from: Holder | undefined, key: string, to: Holder | undefined, nam
     }
 
     if (to && (note ?? notes.of(to)?.has(name))) {
-        notes.put(to, name, note ?? {});
+        notes.put(to, name, { ...note });
     }
 }
 

@@ -47,7 +47,7 @@ function isChanged({ conversion, newer: { validator: newer }, older: { validator
     const { change: { resource }, fields } = conversion;
 
     const target = resource ? targetOf(conversion) : { conversion, applies: (schema: Schema): boolean => schema === newer };
-    const isAtRoot = !resource || (isSchema(newer) && target.applies(newer));
+    const isAtRoot = !isSchema(newer) || target.applies(newer);
 
     const overlaps = (other: readonly string[]): boolean => other.slice(0, path.length).every((name, index) => name === path[index]);
 
