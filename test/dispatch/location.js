@@ -38,7 +38,8 @@ describe('a Location under stripVersion', () => {
 
         for (const to of [
             '/api', '/api/other', '/api/users-old', '/api/Users', '/api/v1/users', '/api/v2/users/7', '/login?next=/api/users', 'users/7', '?page=2',
-            'http://other.test/api/users', '//other.test/api/users', '/api/users/../../login', '/api/users/%2E%2e/other'
+            'http://other.test/api/users', '//other.test/api/users', '/api/users/../../login', '/api/users/%2E%2e/other',
+            '/api/users/..\\..\\login', '/api/users/7\\..\\..', '/api/users%2F7'
         ]) {
             expect(await locationOf(server, '/api/v2/users', to)).to.equal(to);
         }
@@ -80,6 +81,37 @@ describe('a Location under stripVersion', () => {
         const server = await serving({}, { isCaseSensitive: false, stripTrailingSlash: true });
 
         expect(await locationOf(server, '/API/V2/Users/', '/api/users/7')).to.equal('/api/v2/users/7');
+    });
+
+    it('is compared whichever characters it escapes', async (flags) => {
+
+        const port = await listen(await serving(), flags);
+        const locationFor = async (name, spelt) => (await wire(port, `/api/v2/${name}`, { headers: { to: `/api/${spelt}/7` } })).headers.location;
+
+        for (const [name, spelt] of [['a%40b', 'a%40b'], ['a@b', 'a%40b'], ['%c3%a9', '%c3%a9'], ['a%2fb', 'a%2fb'], ['{a}', '%7Ba%7D'], ['a%7Cb', 'a|b']]) {
+            expect(await locationFor(name, spelt)).to.equal(`/api/v2/${spelt}/7`);
+        }
+
+        for (const [name, spelt] of [['a/b', 'a%2Fb'], ['a%2Fb', 'a%252Fb'], ['%C3%A9', '%C3%A8']]) {
+            expect(await locationFor(name, spelt)).to.equal(`/api/${spelt}/7`);
+        }
+    });
+
+    it('follows a later extension that moves the request to another path with no version', async () => {
+
+        const server = await serving();
+
+        server.route(route('/{p*}', { handler }));
+        server.ext('onRequest', (request, h) => request.setUrl(request.headers.move) ?? h.continue);
+
+        const moving = (move, to) => locationOf(server, '/api/v2/guide.html', to, { move });
+
+        expect(await moving('/api/guide', '/api/guide/')).to.equal('/api/v2/guide/');
+        expect(await moving('/api/guide', '/api/guide.html/')).to.equal('/api/v2/guide.html/');
+
+        for (const [move, to] of [['/api/guide', '/api/other'], ['/api/v1/guide', '/api/v1/guide/'], ['/api/v9', '/api/v9/'], ['/', '/api/other'], ['/api', '/api/v1/guide']]) {
+            expect(await moving(move, to), move).to.equal(to);
+        }
     });
 
     it('gets the segment whoever sets it', async (flags) => {
