@@ -96,6 +96,31 @@ describe('beside @hapi/hawk, with contentType', () => {
 });
 
 
+describe('beside a scheme that does not sign, with contentType', () => {
+
+    it('the type is sent as it was asked for, and hapi is told of none that a client made up', async () => {
+
+        const server = await build(OPTIONS, [route('/u', { auth: 'plain' })], { compression: { minBytes: 1 } }, (early) => {
+
+            early.auth.scheme('plain', () => ({ authenticate: (request, h) => h.authenticated({ credentials: {} }) }));
+            early.auth.strategy('plain', 'plain');
+        });
+
+        const accept = 'application/vnd.acme.javascript.v2';        // hapi gives a charset to any type with that word
+
+        const { type } = server.mime;
+        const asked = [];
+
+        server.mime.type = (name) => asked.push(name) && type.call(server.mime, name);
+
+        const { headers } = await send(server, '/u', { accept, 'accept-encoding': 'gzip' });
+
+        expect(asked).to.equal([JSON_TYPE]);
+        expect(headers).to.include({ 'content-type': accept, 'content-encoding': 'gzip' });
+    });
+});
+
+
 describe('beside an extension that signs, with contentType', () => {
 
     it('the type that it sets is sent, if it came before the plugin', async () => {
