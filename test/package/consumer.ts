@@ -34,6 +34,27 @@ export const changes: ApiVersionChange[] = [
     { version: 2, description: 'b', route: 'GET /u', response: { was: Joi.array().items(User), down: (page, request) => page[request.method] }, query: { was: { n: Joi.number() } } },
     { version: 2, description: 'c', route: ['GET /u'], onPreResponse: (request, h) => (request.versionAtLeast(2) ? h.continue : h.close) },
     { version: 2, description: 'd' },
+    { version: 2, description: 'values', resource: User, fields: { state: { values: { review: 'draft', on: true, high: 2 } } } },
+    { version: 2, description: 'from', resource: User, fields: { paid: { removed: Joi.boolean(), from: (invoice) => invoice.status === 'paid' } } },
+    { version: 2, description: 'from, on a route', route: 'GET /u', response: { fields: { self: { was: Joi.string(), from: (user, request) => request.path + user.id } } } },
+    { version: 2, description: 'movedFrom', resource: User, fields: { 'profile.name': { movedFrom: 'business_name' } } },
+    { version: 2, description: 'renamedFrom', route: 'PATCH /jobs/{id}', renamedFrom: 'POST /jobs/{id}/edit' },
+    { version: 2, description: 'status', route: '*', status: { 201: 200, 409: 400 } },
+
+    // @ts-expect-error: an older value that is no text, number or boolean
+    { version: 2, description: 'values', resource: User, fields: { state: { values: { review: ['draft'] } } } },
+
+    // @ts-expect-error: `migrate` gives a resource's `from` no request
+    { version: 2, description: 'from', resource: User, fields: { self: { removed: Joi.string(), from: (user, request) => request.path } } },
+
+    // @ts-expect-error: a path that is not dotted text
+    { version: 2, description: 'movedFrom', resource: User, fields: { name: { movedFrom: ['profile', 'name'] } } },
+
+    // @ts-expect-error: a route's key on a resource
+    { version: 2, description: 'renamedFrom', resource: User, renamedFrom: 'POST /jobs' },
+
+    // @ts-expect-error: a status that is no number
+    { version: 2, description: 'status', route: '*', status: { 409: '400' } },
 
     // @ts-expect-error: a misspelt key
     { version: 2, description: 'e', resourse: User },
