@@ -20,11 +20,11 @@ export interface ValidationOptions extends Preferences {
 
 /** The validation in a route's normalised settings. */
 export interface Validation {
-    readonly validate: Record<'headers' | 'params' | 'query' | 'payload' | 'state', Validator> & { readonly options?: object; readonly validator?: Compiler };
+    readonly validate: Record<'headers' | 'params' | 'query' | 'payload' | 'state', Validator> & { readonly options: object; readonly validator?: Compiler };
     readonly response: {
         schema?: Validator;
         readonly status?: Record<string, Validator>;
-        readonly options?: object;
+        readonly options?: Preferences;
         readonly sample?: number;
         readonly modify?: boolean;
         readonly failAction?: unknown;

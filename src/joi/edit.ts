@@ -1,5 +1,8 @@
 import { type Effect, isAppRule } from './effects';
-import { copyOf, type Dependency, isReference, type Pattern, type Preferences, readsOthers, type Rule, type Schema, type State, withholdsByPattern } from './schema';
+import {
+    copyOf, type Dependency, type Helpers, isReference, type Pattern, type Preferences, readsOthers, type Rule,
+    type Schema, type State, withholdsByPattern
+} from './schema';
 
 
 /** Takes a key that an object schema does not declare. */
@@ -92,6 +95,26 @@ export class Edit {
             schema._valids = null;
             this.dropFlags('only');
         }
+    }
+
+    /** Has an object's `min` count keys that joi does not see. */
+    countTowardsMin(count: (value: unknown) => number): void {
+
+        this.schema._rules = this.schema._rules.map((rule) => {
+
+            const limit = rule.args?.limit;
+
+            if (rule.name !== 'min' || typeof limit !== 'number') {
+                return rule;
+            }
+
+            const method = (value: object, { error }: Helpers): unknown => {
+
+                return Object.keys(value).length + count(value) >= limit ? value : error('object.min', { limit, value });
+            };
+
+            return { ...rule, method: 'custom', args: { method } };
+        });
     }
 
     dropRenames(): void {

@@ -1,6 +1,6 @@
 // Questions about a joi schema, answered from its own members
 
-import type { Condition, Flags, Preferences, Ref, Report, Rule, Schema, Template, Values, Where } from './members';
+import type { Condition, Flags, Preferences, Ref, Rule, Schema, Template, Values, Where } from './members';
 
 export type * from './members';
 
@@ -154,16 +154,6 @@ export function mayWithhold(schema: Schema): boolean {
 export function withholdsByPattern(schema: Schema, key: string): boolean {
 
     return schema.$_terms.patterns?.some(({ regex, rule }) => mayWithhold(rule) && regex?.test(key) !== false) ?? false;
-}
-
-
-/** A report as an error like joi's own. */
-export function errorOf(report: Report): Error {
-
-    const message = report.toString();
-    const details = [{ message, path: report.path, type: report.code }];
-
-    return report instanceof Error ? report : Object.assign(new Error(message), { isJoi: true, details });
 }
 
 

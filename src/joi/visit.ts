@@ -41,6 +41,7 @@ export class Visit<Shared = unknown> {
     readonly shared: Shared;
 
     output: unknown;
+    hasSucceeded = false;
 
     /** For a lens to leave word with. */
     mark: unknown;
@@ -122,8 +123,8 @@ export function attempt({ state, children }: Visit, validate: () => Result, keep
 /** What a visit's type made of its value before it looked into it. */
 export function coercedIn({ schema, input, state, prefs }: Visit): unknown {
 
-    const error: Helpers['error'] = (code, local) => schema.$_createError(code, input, local, state, prefs);
-    return schema._definition.coerce?.method(input, { schema, state, prefs, error })?.value ?? input;
+    const helpers = { schema, state, prefs } as Helpers;            // It has succeeded before, so it makes no error
+    return schema._definition.coerce?.method(input, helpers)?.value ?? input;
 }
 
 
@@ -199,6 +200,7 @@ function conclude<Shared>(trace: Trace<Shared>, visit: Visit<Shared>, result: Re
 
     if (!result.errors) {
         visit.output = result.value;
+        visit.hasSucceeded = true;
 
         if (visit.parent) {
             visit.parent.children.push(visit);

@@ -1,7 +1,7 @@
 import * as Hoek from '@hapi/hoek';
 
 import { requires } from '../../joi/presence';
-import { plainDefaultOf } from '../../joi/schema';
+import { keyOf, plainDefaultOf } from '../../joi/schema';
 import { keyMarkOf } from '../schemas/marks';
 import type { Supplied } from '../values/run';
 import type { FieldKind } from './kind';
@@ -15,7 +15,11 @@ export const added: FieldKind = {
 
     check({ name, fill }, { conversion, isRequest, form, preferences }): void {
 
-        const isMade = conversion.up !== undefined || conversion.fields.some(({ path }) => path.length > 1 && path[0] === name);
+        const holder = keyOf(form, name);
+        const needsKeys = holder?.$_terms.keys?.some(({ key }) => requires(holder, key, preferences) !== 'never');
+        const isMovedInto = conversion.fields.some(({ path }) => path.length > 1 && path[0] === name);
+
+        const isMade = conversion.up !== undefined || (isMovedInto && !needsKeys);
         const isMissing = isRequest && fill === undefined && !isMade && requires(form, name, preferences) !== 'never';
 
         Hoek.assert(!isMissing, `"${name}" is added and a request requires it, so it needs a "fill", or the change an "up"`);

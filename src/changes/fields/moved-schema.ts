@@ -235,7 +235,7 @@ function markAt(form: Marked, path: readonly string[]): KeyMark {
 
         // What is in a removed object is removed with it
 
-        const around = found.cover?.isRemoved ? { ...found.cover, given: schema } : undefined;
+        const around = found.cover?.removed ? { ...found.cover, given: schema } : undefined;
         found = { ...own, newestPath, cover: own.cover ?? around };
     }
 

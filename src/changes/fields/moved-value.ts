@@ -56,7 +56,7 @@ export function scatter(places: readonly Place[], forms: Forms, isRequest: boole
 
         // The route's schema takes a removed field only with a note, and no client has sent this one
 
-        const note = isRequest && cover?.isRemoved ? { covering: { cover, older: undefined } } : undefined;
+        const note = isRequest && cover?.removed ? { covering: { cover, older: undefined } } : undefined;
 
         // A required object is made only if the other version lacks it
 

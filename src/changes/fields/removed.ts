@@ -13,7 +13,7 @@ export const removed: FieldKind = {
     older(key, field, undoing): void {
 
         key.schema = undoing.bring(schemaOf(field));
-        key.cover = undoing.cover({ given: field.removed, isRemoved: true, statesPresence: true });
+        key.cover = undoing.cover({ given: field.removed, removed: field.removed, statesPresence: true });
     },
 
     up: throughNewer,

@@ -74,7 +74,7 @@ export function changedRoute(server: Server, histories: Histories, { api, route,
     const inputPart = (source: 'query' | 'payload'): Part<RequestPlan> | undefined => {
 
         const versions = versionsOf(histories.request, validate[source], conversionsOf(source));
-        return versions && new Part(versions, validate.options ?? {}, (part, from) => new RequestPlan(part, from, route.settings.bind));
+        return versions && new Part(versions, validate.options, (part, from) => new RequestPlan(part, from, route.settings.bind));
     };
 
     const schema = responseSchemaOf(route);

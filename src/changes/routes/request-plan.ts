@@ -185,7 +185,7 @@ async function withoutRemoved(value: unknown, { notes }: Run, validate: (value: 
         return await validate(value) ?? value;
     }
 
-    const removed = Object.entries(value).filter(([key]) => noted.get(key)?.covering?.cover.isRemoved);
+    const removed = Object.entries(value).filter(([key]) => noted.get(key)?.covering?.cover.removed);
     const shown = withPrototypeOf(value, without(value, removed.map(([key]) => key)));
     const result = await validate(shown) ?? shown;
 

@@ -1,6 +1,7 @@
 // What one version's response goes through
 
 import { isJoi, runValidator } from '../../hapi/validators';
+import { finish } from '../../joi/draft';
 import { isObject } from '../../joi/is-object';
 import type { Schema } from '../../joi/schema';
 import { kindsOf } from '../fields';
@@ -11,7 +12,7 @@ import { ResponseGuard } from '../validation/guard-response';
 import { Locator } from '../validation/locate';
 import { OlderResponse } from '../validation/older-response';
 import { type Located, ValueConverter } from '../values/converter';
-import { mayHaveKey, withPrototypeOf, without } from '../values/data';
+import { mayHaveKey, without, withPrototypeOf } from '../values/data';
 import type { Run } from '../values/run';
 import { type Part, splitAtForeignWas } from './part';
 
@@ -31,9 +32,6 @@ export interface Validated {
     readonly value: unknown;
 
     readonly located?: Located | undefined;
-
-    /** The fault in a removed field, which has been left out of `value`. */
-    readonly refusal?: Error | undefined;
 }
 
 
@@ -45,9 +43,11 @@ export class ResponsePlan {
     /** Whether the client's version has another shape than the newest. */
     readonly isOlder: boolean;
 
+    /** Whether the response is what validation makes of it. */
+    readonly modifies: boolean;
+
     readonly #part: Part;
     readonly #steps: readonly Step[];
-    readonly #modifies: boolean;
     readonly #guard: ResponseGuard | undefined;
 
     /** Whether the route's schema may run as it is first, which is quicker: nothing is lost or done twice if it refuses. */
@@ -65,7 +65,7 @@ export class ResponsePlan {
 
         this.#part = part;
         this.#steps = steps;
-        this.#modifies = modifies;
+        this.modifies = modifies;
 
         const last = older.length || !newer.length ? [this.#olderLeg(older, from)] : [];
         const legs = [...newer.length ? [this.#foreignLeg(newer, from)] : [], ...last];
@@ -77,7 +77,7 @@ export class ResponsePlan {
         const { newest, history: { summaries, changes } } = part.versions;
 
         const hasPicks = this.legs[0]?.converter.hasPicks;
-        const isRepeatable = !modifies && isJoi(newest) && !summaries.of(newest).hasFunctions;
+        const isRepeatable = isJoi(newest) && !modifies && !summaries.of(newest).hasFunctions;
         const removed = new Set([...removedNames(changes), ...routeRemovalsOf(part.versions, undefined).keys()]);
 
         this.#triesPlainly = this.#guard !== undefined && !hasPicks && isRepeatable;
@@ -109,11 +109,7 @@ export class ResponsePlan {
         const output = await (guarded?.result ?? this.#validateUnguarded(value, run));
         const visit = this.legs[0]?.converter.hasPicks ? guarded?.visit : undefined;
 
-        return {
-            value: this.#modifies && output !== undefined ? output : value,
-            located: visit && { visit, output },
-            refusal: guarded?.refusal
-        };
+        return { value: this.modifies && output !== undefined ? output : value, located: visit && { visit, output } };
     }
 
     /** An error of the route's validator, for the handler's `value`. */
@@ -157,7 +153,7 @@ export class ResponsePlan {
 
         const schema = steps.some(covers) ? versions.schema(from) : undefined;
         const enters = summaries.leadingTo(resourcesIn(steps.filter(covers)));
-        const options = { summaries, preferences, enters, modifies: this.#modifies, hasRoute: isJoi(versions.newest) };
+        const options = { summaries, preferences, enters, modifies: this.modifies, hasRoute: isJoi(versions.newest) };
         const older = isJoi(schema) ? new OlderResponse(schema, options) : undefined;
 
         return { converter: new ValueConverter(versions, steps, from, preferences), validate: older?.validate.bind(older) };
@@ -170,7 +166,7 @@ export class ResponsePlan {
         const validate = async (value: unknown, { options }: Run): Promise<unknown> => {
 
             const result = await runValidator(steps.at(-1)?.older.validator, value, options);
-            return this.#modifies && result !== undefined ? result : value;
+            return this.modifies && result !== undefined ? result : value;
         };
 
         return { converter: new ValueConverter(versions, steps, from, preferences), validate };
@@ -196,14 +192,21 @@ export class ResponsePlan {
             return undefined;
         }
 
-        const olderOf = (form: Schema, isRoot: boolean): Schema | undefined => {
+        // A field that the client's version lacks may still hold what only a version in between takes
+
+        const oldersOf = (form: Schema, isRoot: boolean): Schema[] => {
 
             if (isRoot && this.#steps.some(({ conversion }) => !conversion.change.resource)) {
-                return versions.schema(from);
+                return this.#steps.flatMap(({ older }) => (older.schema ? finish(older.schema) : [])).reverse();
             }
 
-            const ofResources = this.#steps.filter(({ conversion }) => conversion.change.resource);
-            return ofResources.reduce((newer, { conversion }) => history.undoInside(newer, conversion), form);
+            const olders = [form];
+
+            for (const { conversion } of this.#steps.filter((step) => step.conversion.change.resource)) {
+                olders.unshift(history.undoInside(olders[0] as Schema, conversion));            // There is at least one
+            }
+
+            return olders;
         };
 
         const guarded = new Set([...resourcesWithRemovals(changes), ...resourcesIn(hasPicks ? this.#steps : replacing)]);
@@ -211,10 +214,10 @@ export class ResponsePlan {
         return new ResponseGuard(newest, {
             summaries,
             from,
-            modifies: this.#modifies,
+            modifies: this.modifies,
             enters: summaries.leadingTo(guarded),
             removalsOf: (form, isRoot) => new Map([...removalsOf(form, changes), ...isRoot ? routeRemovalsOf(versions, form) : []]),
-            olderOf: (form, isRoot) => (replacing.length && form.$_terms.keys ? olderOf(form, isRoot) : undefined)
+            oldersOf: (form, isRoot) => (replacing.length && form.$_terms.keys ? oldersOf(form, isRoot) : [])
         });
     }
 }

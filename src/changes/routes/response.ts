@@ -5,14 +5,16 @@ import * as Hoek from '@hapi/hoek';
 
 import { RequestMark } from '../../hapi/request-mark';
 import { bodyOf, isPlain, setBody, statusOf } from '../../hapi/response';
-import { contextOf, runValidator, type Validate, validationOf, type ValidationOptions } from '../../hapi/validators';
+import { contextOf, runValidator, type Validate, validationOf } from '../../hapi/validators';
 import { nameOf } from '../../routes/entry';
 import { messageOf } from '../mistake';
 import { Notes } from '../values/notes';
+import type { Run } from '../values/run';
+import { withoutUnchecked } from '../values/unchecked';
 import { type ChangedRoute, firstLacked, partFor } from './changed-route';
 import { Exchange, isConvertible, serverError, versionOf } from './exchange';
 import type { Part } from './part';
-import type { ResponsePlan, Validated } from './response-plan';
+import type { Leg, ResponsePlan, Validated } from './response-plan';
 
 
 /** A response on its way to the client. */
@@ -20,75 +22,105 @@ interface Outgoing {
     readonly request: Request;
     readonly changed: ChangedRoute;
     readonly plan: ResponsePlan;
-    readonly options: ValidationOptions | undefined;
+    readonly run: Run;
+
+    /** Which validators it meets. hapi skips them all for a takeover, and for what `sample` leaves out. */
+    readonly meets: { readonly route: boolean; readonly older: boolean };
 }
 
 
-/** Which validators a response meets. hapi skips them all for a takeover, and for what `sample` leaves out. */
-interface Checks {
-    readonly route: boolean;
-    readonly older: boolean;
+/** What the response is so far. It goes on once it is refused, as a `failAction` may send it all the same. */
+interface Body extends Validated {
+    readonly refusal?: { readonly error: unknown } | undefined;
 }
 
 
-/**
- * A response's steps: handler, the route's schema, down, older schema, client. A refused response is converted too, as a
- * `failAction` may send it. It sets the body itself, and so gives hapi no value for `modify`.
- */
-async function validateAndConvert({ request, changed, plan, options }: Outgoing, checks: Checks): Promise<undefined> {
+/** A response's steps: handler, the route's schema, down, older schema, client. It gives hapi no value for `modify`. */
+async function validateAndConvert(outgoing: Outgoing): Promise<undefined> {
 
-    const run = { request, options, notes: new Notes() };
-    const refusals: unknown[] = [];
+    const { request, plan } = outgoing;
 
-    let validated: Validated = { value: bodyOf(request.response) };
+    let body = await validateAsRoute(outgoing, bodyOf(request.response));
 
-    if (checks.route) {
-        try {
-            validated = await plan.validateAsRoute(validated.value, run);
-        }
-        catch (err) {
-            refusals.push(plan.inClientTerms(err, validated.value, run));
-        }
+    for (const leg of isConvertible(request, 'response', body.value, isPlain(request.response)) ? plan.legs : []) {
+        body = convertDown(outgoing, leg, body);
+        body = await validateAsOlder(outgoing, leg, body);
     }
 
-    let { value, located } = validated;
-
-    if (validated.refusal) {
-        refusals.push(namingVersion(validated.refusal, request, changed));
-    }
-
-    for (const { converter, validate } of isConvertible(request, 'response', value, isPlain(request.response)) ? plan.legs : []) {
-        try {
-            value = converter.convert(value, run, located);
-            located = undefined;
-        }
-        catch (err) {
-            Exchange.of(request).failure = serverError(err);
-            break;
-        }
-
-        try {
-            value = validate && checks.older && !refusals.length ? await validate(value, run) : value;
-        }
-        catch (err) {
-            refusals.push(namingVersion(err, request, changed));
-        }
-    }
+    const { value, refusal } = withholdUnchecked(outgoing, body);
 
     setBody(request, value);
 
-    if (refusals.length) {
-        throw refusals[0];
+    if (refusal) {
+        throw refusal.error;
     }
 
     return undefined;
 }
 
 
+async function validateAsRoute({ plan, run, meets }: Outgoing, value: unknown): Promise<Body> {
+
+    try {
+        return meets.route ? await plan.validateAsRoute(value, run) : { value };
+    }
+    catch (err) {
+        return { value, refusal: { error: plan.inClientTerms(err, value, run) } };
+    }
+}
+
+
+// A function that fails is a bug, which no `failAction` may pass over
+
+function convertDown({ request, run }: Outgoing, { converter }: Leg, { value, located, refusal }: Body): Body {
+
+    const exchange = Exchange.of(request);
+
+    try {
+        return { value: exchange.failure ? value : converter.convert(value, run, located), refusal };
+    }
+    catch (err) {
+        exchange.failure = serverError(err);
+        return { value, refusal };
+    }
+}
+
+
+async function validateAsOlder(outgoing: Outgoing, { validate }: Leg, body: Body): Promise<Body> {
+
+    const { request, run, meets } = outgoing;
+
+    if (!validate || !meets.older || body.refusal || Exchange.of(request).failure) {
+        return body;
+    }
+
+    try {
+        return { value: await validate(body.value, run) };
+    }
+    catch (err) {
+        return { value: body.value, refusal: { error: namingVersion(err, outgoing) } };
+    }
+}
+
+
+function withholdUnchecked(outgoing: Outgoing, body: Body): Body {
+
+    const { plan, run: { notes } } = outgoing;
+    const checked = notes.hasUnchecked ? withoutUnchecked(body.value, notes) : body.value;
+
+    if (checked === body.value) {
+        return body;
+    }
+
+    const error = new Error('A field that the route\'s schema refuses could not be found in the older schema');
+    return { value: plan.modifies ? checked : body.value, refusal: body.refusal ?? { error: namingVersion(error, outgoing) } };
+}
+
+
 /** What stands in the place of the route's validator. */
 export function responseValidator(changed: ChangedRoute, part: Part<ResponsePlan>): Validate {
 
-    const checks = { route: true, older: true };
+    const meets = { route: true, older: true };
 
     return (value, options) => {
 
@@ -99,7 +131,7 @@ export function responseValidator(changed: ChangedRoute, part: Part<ResponsePlan
             return runValidator(part.versions.newest, value, options);
         }
 
-        return validateAndConvert({ request, changed, plan, options }, checks);
+        return validateAndConvert({ request, changed, plan, run: { request, options, notes: new Notes() }, meets });
     };
 }
 
@@ -117,10 +149,11 @@ export async function convertUnvalidated(request: Request, h: ResponseToolkit, c
         return h.continue;
     }
 
-    const checks = { route: false, older: !part?.versions.newest && Math.random() * 100 < sample };
+    const meets = { route: false, older: !part?.versions.newest && Math.random() * 100 < sample };
+    const run = { request, options: Hoek.merge({ context: contextOf(request) }, options), notes: new Notes() };
 
     try {
-        await validateAndConvert({ request, changed, plan, options: Hoek.merge({ context: contextOf(request) }, options) }, checks);
+        await validateAndConvert({ request, changed, plan, run, meets });
     }
     catch (err) {
         return applyFailAction(request, h, failAction, err);
@@ -149,7 +182,7 @@ function planFor(request: Request, changed: ChangedRoute, part: Part<ResponsePla
 // The newest version's tests do not show this fault, so the log must say whose schema it is. Only a joi error is made for
 // this one request, and may be changed. A `failAction` of 'log' on a route with no schema gets it as the validator gave it.
 
-function namingVersion(err: unknown, request: Request, { api, route }: ChangedRoute): unknown {
+function namingVersion(err: unknown, { request, changed: { api, route } }: Outgoing): unknown {
 
     const fault = `The response of ${nameOf(route)} fails the schema of version ${versionOf(request, api)?.value}`;
     const { schema, failAction } = validationOf(route).response;

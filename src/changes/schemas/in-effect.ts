@@ -71,11 +71,11 @@ function keyInEffect(child: Key, mark: KeyMark | undefined, isPatch: boolean, st
         return [child];
     }
 
-    if (cover.isRemoved && cover.isPartial && strips && !cover.isConverted) {
+    if (cover.removed && cover.isPartial && strips && !cover.isConverted) {
         return [];
     }
 
-    const isExcused = cover.isRemoved && isPatch && flagsOf(child.schema).presence === 'required';
+    const isExcused = cover.removed && isPatch && flagsOf(child.schema).presence === 'required';
     const added = withFormAdditions(child.schema, cover, Boolean(mark?.isMapped));
     const schema = isExcused ? withFlag(added, 'presence', undefined) : added;
 

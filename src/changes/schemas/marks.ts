@@ -24,7 +24,8 @@ export interface Cover {
     /** The schema that a `was` or a `removed` gave. */
     readonly given?: Schema | undefined;
 
-    readonly isRemoved?: boolean;
+    /** The schema that a `removed` gave, even if an older `was` has replaced it. */
+    readonly removed?: Schema | undefined;
 
     /** Whether the form lacks some key of the change's `resource`. */
     readonly isPartial?: boolean;

@@ -3,7 +3,7 @@
 import * as Hoek from '@hapi/hoek';
 
 import { originOf, withFlag, withKeys } from '../../joi/draft';
-import { descendantsOf, flagsOf, isObjectSchema, type Key, keyAt, keyOf, type Schema } from '../../joi/schema';
+import { descendantsOf, flagsOf, isObjectSchema, type Key, keyAt, keyOf, mayWithhold, type Schema } from '../../joi/schema';
 import type { Change, Conversion, Field } from '../../model/changes';
 import { kindsOf } from '../fields';
 import type { OlderKey } from '../fields/kind';
@@ -42,10 +42,7 @@ export function concerns(field: Field, form: Schema): boolean {
 /** Whether a form leaves out, strips or forbids a key that the change's `resource` shows. */
 export function isPartial(form: Schema, { resource }: Change): boolean {
 
-    const isShown = (schema: Schema | undefined): boolean => {
-
-        return schema !== undefined && flagsOf(schema).result !== 'strip' && flagsOf(schema).presence !== 'forbidden';
-    };
+    const isShown = (schema: Schema | undefined): boolean => schema !== undefined && !mayWithhold(schema);
 
     return resource?.schema.$_terms.keys?.some(({ key, schema }) => isShown(schema) && !isShown(keyOf(form, key))) ?? false;
 }
@@ -88,7 +85,7 @@ function assertMovesUncovered({ schema: form, marks }: Marked, isForm = true): v
 
         if (holdsMoved) {
             const undone = undoneIn(schema);
-            const isCovered = cover !== undefined && !(cover.isRemoved && isForm);
+            const isCovered = cover !== undefined && !(cover.removed && isForm);
 
             Hoek.assert(!isCovered && !undone?.whole, movesAcross(`"${key}"`));
             assertMovesUncovered({ schema, marks: (undone as Undone).keys }, false);        // The move has marked it
@@ -165,9 +162,9 @@ function undoField(field: Field, form: Schema, marks: Marked['marks'], undoing: 
     // The older schema validates all that is in a removed object, so the route's must know not to do that again
 
     const [holder = '', ...inside] = field.olderPath;
-    const isRemoved = marks.get(holder)?.cover?.isRemoved ?? conversion.fields.some(({ name, removed }) => removed && name === holder);
+    const removed = marks.get(holder)?.cover?.removed ?? conversion.fields.some(({ name, removed }) => removed && name === holder);
 
-    if (isRequest && inside.length && isRemoved) {
+    if (isRequest && inside.length && removed) {
         key.cover ??= cover({});
     }
 

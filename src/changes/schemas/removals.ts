@@ -16,9 +16,10 @@ export type Removals = ReadonlyMap<string, Change>;
 export function removalsOf(form: Schema, changes: readonly Change[]): Removals {
 
     const names = resourcesOf(form);
-    const own = changes.filter(({ resource }) => resource && names.includes(resource.name));
+    const all = changes.flatMap(({ conversions }) => conversions.resource ?? []);
+    const own = all.filter(({ change }) => names.includes(String(change.resource?.name)));
 
-    return collect(own.flatMap(({ conversions }) => conversions.resource ?? []), (name) => Boolean(keyOf(form, name)));
+    return collect(own, (name) => Boolean(keyOf(form, name)));
 }
 
 

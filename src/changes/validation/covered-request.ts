@@ -47,7 +47,7 @@ export class Covered extends Lens {
         super();
 
         this.covering = covering;
-        this.#covers = covering.cover.isRemoved ? undefined : covers;
+        this.#covers = covering.cover.removed ? undefined : covers;
         this.#split = split;
         this.#options = options;
         this.#isInherited = inheritedIn(covering.cover);

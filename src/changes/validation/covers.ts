@@ -2,7 +2,7 @@
 
 import { originOf } from '../../joi/draft';
 import { type Effect, effectsOf } from '../../joi/effects';
-import { descendantsOf, type Schema } from '../../joi/schema';
+import { branchesOf, descendantsOf, type Schema } from '../../joi/schema';
 import { allUndoneIn, type Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 
@@ -21,7 +21,14 @@ export function inheritedIn({ given, newest }: Cover): (schema: Schema) => boole
     }
 
     const inherited = new Set(newest ? descendantsOf(newest) : []);
-    return (schema) => inherited.has(originOf(schema));
+    return (schema) => isAmong(schema, inherited);
+}
+
+
+/** What a `when` has made of a schema is known by the branches that it still has. */
+export function isAmong(schema: Schema, origins: ReadonlySet<Schema>): boolean {
+
+    return [schema, ...branchesOf(schema.$_terms.whens)].some((each) => origins.has(originOf(each)));
 }
 
 

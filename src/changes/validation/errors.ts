@@ -161,9 +161,9 @@ function withPath(detail: Detail, path: Path): Detail {
 
 function withOlderSuffix(err: Error, naming: Naming): Error {
 
-    const [suffix, label] = / \(([^()]+)\)$/.exec(err.message) ?? [];
+    const [suffix = '', label] = / \(([^()]+)\)$/.exec(err.message) ?? [];
 
-    if (suffix && label) {
+    if (label) {
         const keys = label.split(/[.[\]]+/).filter(Boolean).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
 
         if (labelOf(keys) === label) {

@@ -2,20 +2,22 @@
 // cover is relaxed, and that is told by the notes on that very value. So a wrong pick cannot let anything through.
 
 import { originOf } from '../../joi/draft';
+import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
 import type { Slot } from '../../joi/lens';
 import {
-    allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, presenceOf, resourcesOf, type Result, type Schema,
-    withholdsByPattern
+    allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, keyOf, presenceOf, resourcesOf, type Result,
+    type Schema, withholdsByPattern
 } from '../../joi/schema';
 import { Root, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
 import type { Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
-import { isContainer, own } from '../values/data';
+import { own } from '../values/data';
 import { type Covering, type Note, WHOLE } from '../values/notes';
 import type { Run } from '../values/run';
 import { putBack, removedFrom, setAside, shown } from '../values/set-aside';
+import { isAmong } from './covers';
 import { EffectSplit } from './effect-split';
 import { countRelaxed, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
@@ -72,11 +74,7 @@ export class RequestGuard extends Guard {
         const shownValue = this.#options.hasRemoved ? setAside(value, notes) : value;
         const result = await this.#root.validateAsync(shownValue, options, startGuarding(notes)).result;
 
-        if (shownValue !== value) {
-            putBack(result);
-        }
-
-        return result;
+        return shownValue === value ? result : putBack(result);
     }
 
     override visit(visit: Visit<Guarding>): Result {
@@ -92,6 +90,13 @@ export class RequestGuard extends Guard {
         return isBranch || this.#options.names.has(String(at)) || this.#options.enters(child);
     }
 
+    protected override edit(edit: Edit, schema: Schema): void {
+
+        if (isObjectSchema(schema)) {
+            edit.countTowardsMin((value) => removedFrom(value).length);
+        }
+    }
+
     // `paired` is what stands here in the resource of a cover around this one
 
     #noted(visit: Visit<Guarding>, paired: Schema | undefined): Result | undefined {
@@ -102,8 +107,9 @@ export class RequestGuard extends Guard {
         // Only now is it known what a `when` makes of a value that the client did not send
 
         const presence = presenceOf(schema, prefs);
+        const refusesDefault = presence === 'forbidden' || (presence === 'required' && presenceOf(source, prefs) !== 'required');
 
-        if ((note?.fill === 'tentative' && presence !== 'required') || (note?.isUnsent && presence === 'forbidden')) {
+        if ((note?.fill === 'tentative' && presence !== 'required') || (note?.isUnsent && refusesDefault)) {
             return this.validate(visit, undefined);
         }
 
@@ -159,7 +165,7 @@ export class RequestGuard extends Guard {
             probe: this.#probe,
             resource: cover.change.resource?.schema,
             effect: (effect, isOwn) => (split.routeRuns(effect, isOwn) ? 'runs' : 'lifted'),
-            isInherited: (schema) => older !== undefined && (!cover.given || inOlder.has(schema)),
+            isInherited: (schema) => older !== undefined && (!cover.given || isAmong(schema, inOlder)),
             takesUnknown: () => true,               // The older schema has judged them, or an `up` has written them
             handOver: (visit, paired) => this.#noted(visit as Visit<Guarding>, paired)         // The root is this lens's
         };
@@ -174,12 +180,16 @@ function topOfField({ cover, older }: Covering, source: Schema): Top {
 }
 
 
-// A removed field is shown after all to an object that is not the resource, and to a form whose pattern may withhold it
+// A removed field is shown after all to an object that is not the resource, and to a form that has its own say on the name
 
 function valueToValidate(visit: Visit): unknown {
 
     const { schema, input } = visit;
-    const mustSee = removedFrom(input).some(({ key, cover }) => withholdsByPattern(schema, key) || !isWithin(visit, cover));
+
+    const mustSee = removedFrom(input).some(({ key, cover }) => {
+
+        return keyOf(schema, key) !== undefined || withholdsByPattern(schema, key) || !isWithin(visit, cover);
+    });
 
     return mustSee && isObjectSchema(schema) ? shown(input as Record<string, unknown>) : input;        // Only an object has any
 }
@@ -189,9 +199,9 @@ function valueToValidate(visit: Visit): unknown {
 
 function noteOf({ parent, key, input, shared }: Visit<Guarding>): Note | undefined {
 
-    const holder = parent?.input;
+    const holder = parent?.input as Record<string, unknown>;            // If the value has a key
 
-    if (typeof key !== 'string' || !isContainer(holder) || own(holder, key) !== input) {
+    if (typeof key !== 'string' || !shared.notes.of(holder) || own(holder, key) !== input) {
         return undefined;
     }
 

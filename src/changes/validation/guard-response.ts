@@ -1,12 +1,13 @@
 // The route's schema, on the handler's own object. Beyond bare hapi it takes a removed field, and a field that its `was` takes.
 
+import * as Hoek from '@hapi/hoek';
+
 import type { Edit, KeyTest } from '../../joi/edit';
 import { effectsOf, isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import type { Slot } from '../../joi/lens';
 import {
-    childrenOf, errorOf, flagsOf, isArraySchema, type Preferences, type Result, type Schema, stripsUnknown,
-    withholdsByPattern
+    childrenOf, flagsOf, isArraySchema, type Preferences, type Result, type Schema, stripsUnknown, withholdsByPattern
 } from '../../joi/schema';
 import { attempt, Root, standIn, type Visit } from '../../joi/visit';
 import type { Change } from '../../model/changes';
@@ -40,8 +41,8 @@ export interface ResponseGuardOptions {
     /** The fields that a form has lost. At the root, those that the route's own changes took too. */
     removalsOf(form: Schema, isRoot: boolean): Removals;
 
-    /** The form as the client's version has it, if a `was` may be in that. */
-    olderOf(form: Schema, isRoot: boolean): Schema | undefined;
+    /** The form as the client's version has it, and then as the newer ones do. None if no `was` can be in them. */
+    oldersOf(form: Schema, isRoot: boolean): Schema[];
 }
 
 
@@ -50,15 +51,13 @@ export interface Guarded {
 
     /** Absent unless it leads to every resource that is sent. */
     readonly visit: Visit | undefined;
-
-    /** Why a removed field has been left out. */
-    readonly refusal: Error | undefined;
 }
 
 
 export class ResponseGuard {
 
     readonly #root: Root<Guarding>;
+    readonly #modifies: boolean;
 
     constructor(schema: Schema, options: ResponseGuardOptions) {
 
@@ -74,6 +73,7 @@ export class ResponseGuard {
 
         const root = withTolerantConditions(schema, summaries, (form) => [...options.removalsOf(form, false).keys()]);
 
+        this.#modifies = options.modifies;
         this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(root));
     }
 
@@ -81,10 +81,24 @@ export class ResponseGuard {
 
         const guarding = startGuarding(notes);
         const { result, visit } = this.#root.validateAsync(value, options, guarding);
-        const refusal = guarding.refusal && errorOf(guarding.refusal);
 
-        return { result, visit: guarding.isIncomplete ? undefined : visit, refusal };
+        // It is joi's copy of an object that is sent under `modify`
+
+        for (const { parent, key, state } of guarding.unchecked.filter(isKept)) {
+            notes.put((this.#modifies ? state.ancestors[0] : parent?.input) as object, String(key), { isUnchecked: true });       // It has a key
+            notes.hasUnchecked = true;
+        }
+
+        return { result, visit: guarding.isIncomplete ? undefined : visit };
     }
+}
+
+
+// Whether no branch around a visit has failed
+
+function isKept(visit: Visit): boolean {
+
+    return visit.hasSucceeded && (!visit.parent || isKept(visit.parent));
 }
 
 
@@ -133,13 +147,14 @@ class FormGuard extends Guard {
         const { modifies, from, declared } = this.#tools;
 
         const removals = this.#tools.removalsOf(schema, this.#isRoot);
-        const older = this.#tools.olderOf(schema, this.#isRoot);
+        const olders = this.#tools.oldersOf(schema, this.#isRoot);
+        const [older] = olders;
         const names = [...removals.keys()];
         const gone = goneAt(removals, from);
 
         return {
             older,
-            replaced: [...this.#around, ...replacedIn(schema, older)],
+            replaced: [...this.#around, ...olders.flatMap((each) => replacedIn(schema, each))],
             removals,
             hidden: names.filter((name) => gone.includes(name) || !(modifies || withholdsByPattern(schema, name))),
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
@@ -199,9 +214,9 @@ class FormGuard extends Guard {
 
         for (const [name, change] of [...removals].filter(([each]) => !hidden.includes(each))) {
             const isFull = !isPartial(schema, change);
-            const isKept: KeyTest = (key, prefs) => key === name && (isFull || isUnstripped(prefs));
+            const isSent: KeyTest = (key, prefs) => key === name && (isFull || isUnstripped(prefs));
 
-            edit.allowKeys(isFull ? 'first' : 'last', isKept, this.#kept(name, change));
+            edit.allowKeys(isFull ? 'first' : 'last', isSent, this.#kept(name, change));
         }
 
         const brought = broughtKeys(schema, older);
@@ -241,8 +256,7 @@ class FormGuard extends Guard {
 
         const { summaries, alone } = this.#tools;
         const removed = removedSchemaOf(change, name);
-        const isExact = standsAlone(removed, summaries);
-        const standing = isExact ? this.#inside.standIn(removed) : alone.standIn(removed);
+        const standing = standsAlone(removed, summaries) ? this.#inside.standIn(removed) : alone.standIn(removed);
 
         return standIn<Guarding>(removed.$_root.any(), (visit) => {
 
@@ -250,14 +264,14 @@ class FormGuard extends Guard {
 
             visit.children.length = 0;          // It is converted with the change that removed it
 
-            if (!result.errors || !isExact || hasDown(change, name)) {
-                return result.errors ? asItCame(visit) : result;
+            // A `down` must get the handler's value. And failing here would have a `failAction` send all the rest unredacted.
+
+            if (result.errors || (hasDown(change, name) && !Hoek.deepEqual(result.value, visit.input))) {
+                visit.shared.unchecked.push(visit);
+                return asItCame(visit);
             }
 
-            // Failing here would have a `failAction` send all the rest unredacted
-
-            visit.shared.refusal ??= result.errors[0];
-            return { value: undefined, errors: null };
+            return result;
         });
     }
 
@@ -281,8 +295,14 @@ class FormGuard extends Guard {
 
             // After a `down`, it is the older schema that asks the `was`
 
-            if (!isConverted && attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors) {
+            const isRefused = attempt(visit, () => was.$_validate(input, state, prefs), () => false).errors !== null;
+
+            if (isRefused && !isConverted) {
                 return strict;
+            }
+
+            if (isRefused) {
+                shared.unchecked.push(visit);
             }
 
             ++shared.relaxed;

@@ -1,7 +1,7 @@
 // The route's own schema, with a way in for what a change covers. Wherever nothing is covered it is the schema itself.
 
 import { Lens, type Slot } from '../../joi/lens';
-import { descendantsOf, type Report, type Result, type Schema } from '../../joi/schema';
+import { descendantsOf, type Result, type Schema } from '../../joi/schema';
 import { standIn, type Visit } from '../../joi/visit';
 import type { Notes } from '../values/notes';
 import type { Probe } from './probe';
@@ -20,14 +20,14 @@ export interface Guarding {
     /** In a response: whether the visits do not lead to all that is sent. */
     isIncomplete: boolean;
 
-    /** In a response: the first fault in a removed field. */
-    refusal?: Report | undefined;
+    /** In a response: the keys that are left for the older schema to judge. */
+    readonly unchecked: Visit[];
 }
 
 
 export function startGuarding(notes: Notes): Guarding {
 
-    return { notes, unions: 0, relaxed: 0, isIncomplete: false };
+    return { notes, unions: 0, relaxed: 0, isIncomplete: false, unchecked: [] };
 }
 
 

@@ -10,7 +10,7 @@ import { memoize } from '../memoize';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import type { Cover, KeyMark } from '../schemas/marks';
 import type { Located } from '../values/converter';
-import type { Taken } from '../values/follow';
+import { take } from '../values/follow';
 import type { Covering } from '../values/notes';
 import type { Run } from '../values/run';
 import { asItCame } from './choice';
@@ -172,12 +172,6 @@ export class OlderRequest implements Covers {
             return { value, errors };
         });
     }
-}
-
-
-function take(visit: Visit, taken: Taken): void {
-
-    visit.mark = { ...visit.mark as Taken | undefined, ...taken };      // No other is left on a visit
 }
 
 

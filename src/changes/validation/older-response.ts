@@ -14,7 +14,7 @@ import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type Cover, type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer } from '../values/data';
-import { Follower, type Taken } from '../values/follow';
+import { Follower, take } from '../values/follow';
 import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
 import { asItCame, choice } from './choice';
@@ -48,9 +48,6 @@ interface Shared {
 type Conclude = (result: Result, visit: Visit) => Result;
 
 
-const TAKEN: Taken = Object.freeze({});
-
-
 export class OlderResponse {
 
     readonly #options: OlderResponseOptions;
@@ -70,7 +67,8 @@ export class OlderResponse {
     /** Gives the value to send, or a promise of it. */
     validate(value: unknown, run: Run): unknown {
 
-        return this.#shortcut?.(value, run) ?? this.#validateInFull(value, run);
+        const passed = run.notes.hasUnchecked ? undefined : this.#shortcut?.(value, run);
+        return passed ?? this.#validateInFull(value, run);
     }
 
     async #validateInFull(value: unknown, run: Run): Promise<unknown> {
@@ -82,7 +80,7 @@ export class OlderResponse {
             return value;
         }
 
-        const walk = { isRequest: false, enters: (): boolean => true, at: (): undefined => undefined };
+        const walk = { isRequest: false, at: (): undefined => undefined };
         return new Follower(walk, run).follow(visit as Visit, value, output);          // A skim that refuses nothing has one
     }
 }
@@ -94,12 +92,10 @@ class ResponseCovers {
     readonly skim: Skim;
     readonly options: OlderResponseOptions;
 
-    /** A removed field that the route's schema has not seen is validated just as it is written. */
-    readonly #lensOf = memoize((cover: Cover) => {
+    readonly #lensOf = memoize((cover: Cover) => new Covered(this, this.#afterRoute(cover)));
 
-        const seen = this.#afterRoute(cover);
-        return seen.isRemoved && !seen.newest ? new Lens() : new Covered(this, seen);
-    });
+    /** For a removed field that the route's schema has not validated. */
+    readonly #asWritten = new Lens();
 
     readonly #wholeAt = memoize(wholeCoverOf);
 
@@ -126,17 +122,26 @@ class ResponseCovers {
 
         const lens = this.#lensOf(cover);
         const isSettled = this.#settled(this.#afterRoute(cover));
-        const isExcused = !cover.statesPresence || Boolean(cover.isRemoved && cover.isPartial && this.options.modifies);
+        const isExcused = !cover.statesPresence || Boolean(cover.removed && cover.isPartial && this.options.modifies);
 
         return standIn(withOpenPresence(child, cover), (visit) => {
 
-            if (isSettled(visit.input)) {
+            const holder = (visit.parent as Visit).input as object;            // A key has one
+            const note = notesOf(visit).of(holder)?.get(String(visit.key));
+
+            if (!note?.isUnchecked && isSettled(visit.input)) {
                 return asItCame(visit);
             }
 
-            visit.mark = TAKEN;
+            take(visit, {});
 
-            const result = lens.visit(visit);
+            const isUnseen = cover.removed !== undefined && (note?.isUnchecked ?? !this.#afterRoute(cover).newest);
+            const result = (isUnseen ? this.#asWritten : lens).visit(visit);
+
+            if (note?.isUnchecked && !result.errors) {
+                notesOf(visit).put(holder, String(visit.key), { ...note, isUnchecked: false });
+            }
+
             return result.errors && visit.input === undefined && isExcused ? asItCame(visit) : conclude(result, visit);
         });
     }
@@ -150,7 +155,7 @@ class ResponseCovers {
             return undefined;
         }
 
-        visit.mark = TAKEN;
+        take(visit, {});
         return this.#lensOf(cover).validate(visit, visit.input);
     }
 
@@ -159,9 +164,9 @@ class ResponseCovers {
     #afterRoute(cover: Cover): Cover {
 
         const { modifies, hasRoute, summaries } = this.options;
-        const { given, isRemoved } = cover;
+        const { removed } = cover;
 
-        return modifies && hasRoute && isRemoved && given && standsAlone(given, summaries) ? { ...cover, newest: given } : cover;
+        return modifies && hasRoute && removed && standsAlone(removed, summaries) ? { ...cover, newest: removed } : cover;
     }
 
     // The values on which the route's schema has the last word: those that this form allows, and those that it has made
@@ -271,12 +276,9 @@ function isWritten(holder: Visit, key: unknown): boolean {
 function isWrittenValue(visit: Visit): boolean {
 
     const { parent, key } = visit;
+    const holder = parent as Visit;         // The covered value is around it
 
-    if (!parent || visit.mark) {
-        return true;
-    }
-
-    return key === undefined ? isWrittenValue(parent) : isWritten(parent, key);
+    return key === undefined ? holder.mark !== undefined || isWrittenValue(holder) : isWritten(holder, key);
 }
 
 

@@ -1,7 +1,7 @@
 // Asks joi whether a schema takes a value, without running the app's functions. What comes of the value is thrown away.
 
 import { Edit } from '../../joi/edit';
-import { isFunction } from '../../joi/effects';
+import { isFunction, methodOf } from '../../joi/effects';
 import { Lens, type Slot } from '../../joi/lens';
 import {
     copyOf, flagsOf, isArraySchema, isObjectSchema, type Report, resourcesOf, type Result, rulesOf, type Schema
@@ -25,7 +25,7 @@ export interface ProbeOptions {
     /** The keys whose functions do run, because their outcome picks a branch. */
     readonly deciding?: ReadonlySet<string>;
 
-    /** Whether to leave out all that depends on other values or schemas: references, `when`s and links. */
+    /** Whether to leave out all that depends on other values or schemas: references, `when`s and links. So is `replace`. */
     readonly isAlone?: boolean;
 }
 
@@ -94,7 +94,7 @@ export class Probe extends Lens {
             }
 
             const thorough = { ...visit.prefs, abortEarly: false };
-            const faultsOf = (branch: Schema): number => countFaults(errorsOf(branch, visit, thorough), visit);
+            const faultsOf = (branch: Schema): number => countFaults(errorsOf(branch, visit, thorough) as Report[], visit);       // None took it
 
             const faults = standIns.map((branch, index) => (candidates[index] ? faultsOf(branch) : Infinity));
             const fewest = Math.min(...faults);
@@ -113,6 +113,7 @@ export class Probe extends Lens {
 
         if (isAlone) {
             edit.dropReferences();
+            edit.keepEffects((effect) => methodOf(effect) !== undefined);
         }
 
         if (extraKeys?.size && resourcesOf(schema).length) {
@@ -184,7 +185,7 @@ export function mayLack({ isFilled, cover }: KeyMark, prefs: Visit['prefs']): bo
     const isPatch = currentVisit<{ isPatch?: boolean } | undefined>(prefs).shared?.isPatch;
     const isForbidden = cover?.newest !== undefined && flagsOf(cover.newest).presence === 'forbidden';
 
-    return Boolean(isFilled || isForbidden || (cover?.isRemoved && isPatch));
+    return Boolean(isFilled || isForbidden || (cover?.removed && isPatch));
 }
 
 
@@ -241,7 +242,7 @@ export function dropFunctions(edit: Edit, schema: Schema): void {
 // How many of a value's keys or items are at fault. A missing key says a little more against a branch than any other
 // fault. Infinity if the value is of another type.
 
-function countFaults(errors: Report[] | null, { state, input }: Visit): number {
+function countFaults(faults: Report[], { state, input }: Visit): number {
 
     const depth = state.path.length;
 
@@ -251,7 +252,6 @@ function countFaults(errors: Report[] | null, { state, input }: Visit): number {
         return path?.length !== depth || !(refusesAll || (code === 'any.only' && isContainer(input)));
     };
 
-    const faults = errors ?? [];
     const placesOf = (reports: Report[]): number => new Set(reports.map((report) => report.path?.[depth] ?? report)).size;
 
     return faults.every(isOfType) ? placesOf(faults) + placesOf(faults.filter(({ code }) => code === 'any.required')) / 2 : Infinity;

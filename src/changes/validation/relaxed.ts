@@ -201,7 +201,7 @@ export class Relaxed extends Lens {
         const isByWhen = branchesOf(schema.$_terms.whens).some(statesRequired);
 
         edit.keepDependencies((dependency) => this.#holdsDependency(dependency));
-        edit.keepDenied((value) => this.#holdsDenied(value, schema));
+        edit.keepDenied((value) => this.#holdsDenied(value, schema, own));
 
         if (presence !== 'forbidden' && !isByWhen && presence === (this.#top.presence ?? flagsOf(own).presence)) {
             edit.setFlag('presence', 'optional');
@@ -244,9 +244,9 @@ export class Relaxed extends Lens {
         return older !== undefined && keepsRule(older, rule);
     }
 
-    #holdsDenied(value: unknown, schema: Schema): boolean {
+    #holdsDenied(value: unknown, schema: Schema, own: Schema): boolean {
 
-        return !includes(this.#own ? deniedOf(this.#own) : [], value) || (isReference(value) && this.#relaxation.isInherited(schema));
+        return !includes(deniedOf(own), value) || (isReference(value) && this.#relaxation.isInherited(schema));
     }
 
     #holdsListed(schema: Schema, own: Schema): boolean {
@@ -275,7 +275,7 @@ export class Relaxed extends Lens {
                 !hasSameInside(schema, own) ||
                 TYPE_FLAGS.some((name) => flagsOf(schema)[name] !== flagsOf(own)[name]) ||
                 rulesOf(schema).some(holds) ||
-                deniedOf(schema).some((value) => this.#holdsDenied(value, schema)) ||
+                deniedOf(schema).some((value) => this.#holdsDenied(value, schema, own)) ||
                 (flagsOf(schema).only === true && this.#holdsListed(schema, own)) ||
                 [...effects.values()].some((outcome) => outcome !== 'lifted') ||
                 allowedOf(own).some((value) => !includes(allowedOf(schema), value));

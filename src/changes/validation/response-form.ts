@@ -39,9 +39,9 @@ export function hasDown(change: Change, name: string): boolean {
 
 // The fields of the newest form for which the client's version has a schema of its own
 
-export function replacedIn(form: Schema, older: Schema | undefined): Replaced[] {
+export function replacedIn(form: Schema, older: Schema): Replaced[] {
 
-    const whole = older && wholeCoverOf(older);
+    const whole = wholeCoverOf(older);
 
     const inside = (holder: Schema, isForm: boolean): Replaced[] => {
 
@@ -51,7 +51,7 @@ export function replacedIn(form: Schema, older: Schema | undefined): Replaced[] 
             const newest = keyAt(form, path);
             const nested = holdsMoved ? inside(schema, false) : [];
 
-            if (!newest || cover?.isRemoved || !(isForm || isMoved)) {
+            if (!newest || cover?.removed || !(isForm || isMoved)) {
                 return nested;
             }
 
@@ -63,12 +63,12 @@ export function replacedIn(form: Schema, older: Schema | undefined): Replaced[] 
                 return nested;
             }
 
-            const own = whole.own && keyAt(whole.own, path);
+            const own = keyAt(whole.own as Schema, path);           // A whole cover has it
             return [{ path, cover: { change: whole.change, own, newest, given: schema, statesPresence: true } }, ...nested];
         });
     };
 
-    return older ? inside(older, true) : [];
+    return inside(older, true);
 }
 
 
@@ -81,7 +81,7 @@ export function broughtKeys(form: Schema, older: Schema | undefined): string[] {
     }
 
     const keys = older.$_terms.keys?.map(({ key }) => ({ key, mark: keyMarkOf(older, key) })) ?? [];
-    const names = keys.filter(({ mark }) => !mark?.cover?.isRemoved).map(({ key, mark }) => mark?.newestPath[0] ?? key);
+    const names = keys.filter(({ mark }) => !mark?.cover?.removed).map(({ key, mark }) => mark?.newestPath[0] ?? key);
 
     // One that the resource has is one that this form has left out
 

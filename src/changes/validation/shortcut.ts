@@ -44,7 +44,7 @@ export function shortcutFor(root: Schema, options: ShortcutOptions): Shortcut | 
 
     const enters = (schema: Schema): boolean => options.enters(schema) || undoneIn(schema) !== undefined;
     const checkerOf = memoize((form: Schema) => formChecker(form, options));
-    const walk: Walk = { isRequest, enters, at: ([form]) => form && checkerOf(form) };
+    const walk: Walk = { isRequest, enters, at: ([form]) => checkerOf(form as Schema) };       // A walk gives one
 
     const isPlain = Object.keys(preferences).every((name) => IDLE_OPTIONS.has(name)) &&
         !hasPicks(root, walk) &&

@@ -8,6 +8,7 @@ import { attempt, standIn, unstripped, type Visit } from '../../joi/visit';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { toJson } from '../values/data';
+import { take } from '../values/follow';
 import { asItCame, choice } from './choice';
 import { dropFunctions, mayBeAbsent, Probe, type ProbeOptions } from './probe';
 
@@ -33,6 +34,9 @@ export interface SkimOptions extends Pick<ProbeOptions, 'summaries' | 'readsJson
 
     readonly covers?: Covers;
 }
+
+
+const REFUSED = Symbol('refused');
 
 
 export class Skim extends Lens {
@@ -64,12 +68,18 @@ export class Skim extends Lens {
             return standing;
         }
 
-        // What is refused here goes on as it came, for the route's schema to replace
+        // What is refused here must not go on. The route's schema is given what it will refuse too, and replace.
 
         return standIn(schema.$_root.any(), (visit) => {
 
             const result = attempt(visit, () => standing.$_validate(visit.input, visit.state, visit.prefs));
-            return result.errors ? asItCame(visit) : result;
+
+            if (!result.errors) {
+                return result;
+            }
+
+            take(visit, {});
+            return { value: REFUSED, errors: null };
         });
     }
 

@@ -10,7 +10,7 @@ import { copyFor, isOfKind, type Walk } from './walk';
 
 
 /** What the older schema leaves on the visit to a value that it has the say on. That value is taken as joi made it. */
-export interface Taken {
+interface Taken {
 
     /** In a request: the cover of the field, and that of the object that is its value. */
     field?: Covering | undefined;
@@ -23,10 +23,10 @@ type Container = Record<string, unknown>;
 
 export class Follower {
 
-    readonly #walk: Walk;
+    readonly #walk: Pick<Walk, 'isRequest' | 'at'>;
     readonly #run: Run;
 
-    constructor(walk: Walk, run: Run) {
+    constructor(walk: Pick<Walk, 'isRequest' | 'at'>, run: Run) {
 
         this.#walk = walk;
         this.#run = run;
@@ -99,6 +99,12 @@ export class Follower {
         const result = copy ?? container;
         return this.#walk.isRequest && Array.isArray(result) ? withoutStripped(visits, result, groups) : result;
     }
+}
+
+
+export function take(visit: Visit, taken: Taken): void {
+
+    visit.mark = { ...takenIn(visit), ...taken };
 }
 
 

@@ -10,8 +10,6 @@ import type { Note, NoteKey, Notes } from './notes';
 import type { Convert, Run } from './run';
 
 
-const WRITTEN: Note = Object.freeze({ isWritten: true });
-
 /** By each container in the copy that a `down` gets: what it was copied from. */
 type Sources = Map<unknown, { readonly source: unknown; readonly json: Record<string, unknown> }>;
 
@@ -103,7 +101,7 @@ function noteWritten(after: unknown, before: unknown, sources: Sources | undefin
 
     for (const key of new Set([...Object.keys(after), ...Object.keys(old)])) {
         if (noteWritten(own(after, key), own(old, key), sources, notes)) {
-            written.set(key, WRITTEN);
+            written.set(key, { ...written.get(key), isWritten: true });
         }
     }
 

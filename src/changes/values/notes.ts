@@ -28,6 +28,9 @@ export interface Note {
 
     /** In a response: a `down` has written the value, or something in it. */
     readonly isWritten?: true;
+
+    /** In a response: the route's schema has let the value pass for the older schema, which has not yet taken it. */
+    readonly isUnchecked?: boolean;
 }
 
 
@@ -36,6 +39,9 @@ export interface Note {
  * its key, so what holds for one field of one object never holds for another that only looks like it.
  */
 export class Notes {
+
+    /** Whether any value has been noted as unchecked. */
+    hasUnchecked = false;
 
     readonly #byObject = new Map<unknown, ReadonlyMap<NoteKey, Note>>();
 

@@ -47,7 +47,7 @@ export function setAside(value: unknown, notes: Notes): unknown {
 
     for (const [key, child] of Object.entries(value)) {
         const cover = notes.of(value)?.get(key)?.covering?.cover;
-        const inner = cover?.isRemoved ? undefined : setAside(child, notes);
+        const inner = cover?.removed ? undefined : setAside(child, notes);
 
         if (inner === child) {
             continue;
@@ -58,7 +58,7 @@ export function setAside(value: unknown, notes: Notes): unknown {
             notes.carry(value, result);
         }
 
-        if (cover?.isRemoved) {
+        if (cover?.removed) {
             result[ASIDE] = new Aside([...removedFrom(result), { key, value: child, cover }]);
             delete result[key];
         }
@@ -80,34 +80,44 @@ export function removedFrom(value: unknown): readonly Removed[] {
 /** A copy of an object with its own removed fields in sight again. */
 export function shown(object: Record<string, unknown>): Record<string, unknown> {
 
-    const copy = withPrototypeOf(object, { ...object });
-
-    restore(copy);
-    return copy;
+    return restore(withPrototypeOf(object, { ...object }));
 }
 
 
-/** Puts the fields back, wherever in what validation gave they have come to be. */
-export function putBack(value: unknown, seen = new Set<unknown>()): void {
+/** Puts the fields back, wherever in what validation gave they have come to be. What the app has frozen is replaced. */
+export function putBack(value: unknown, seen = new Set<unknown>()): unknown {
 
     if (typeof value !== 'object' || value === null || seen.has(value) || ArrayBuffer.isView(value)) {
-        return;
+        return value;
     }
 
-    const children: Iterable<unknown> = value instanceof Map || value instanceof Set ? value.values() : Object.values(value);
-
     seen.add(value);
-    [...children].forEach((child) => putBack(child, seen));
-    restore(value as Holder);           // As above
+
+    if (value instanceof Map || value instanceof Set) {
+        value.forEach((child) => putBack(child, seen));
+        return value;
+    }
+
+    const holder = value as Holder;             // As above
+    const children = Object.entries(holder).map(([key, child]) => ({ key, child, restored: putBack(child, seen) }));
+    const replaced = children.filter(({ child, restored }) => !Object.is(child, restored));
+
+    if (!replaced.length && !removedFrom(holder).length) {
+        return holder;
+    }
+
+    const isFrozen = Object.isFrozen(holder);
+    const result = restore(isFrozen ? withPrototypeOf(holder, shallowCopy(holder)) : holder);
+
+    replaced.forEach(({ key, restored }) => setKey(result, key, restored));
+    return isFrozen ? Object.freeze(result) : result;
 }
 
 
-function restore(holder: Holder): void {
+function restore(holder: Holder): Holder {
 
-    const fields = removedFrom(holder);
+    removedFrom(holder).forEach(({ key, value }) => setKey(holder, key, value));
+    delete holder[ASIDE];
 
-    if (fields.length && !Object.isFrozen(holder)) {
-        fields.forEach(({ key, value }) => setKey(holder, key, value));
-        delete holder[ASIDE];
-    }
+    return holder;
 }
