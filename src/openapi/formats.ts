@@ -5,11 +5,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Server } from '@hapi/hapi';
 
 import type { ApiVersion } from '../types';
-import { detailsOf, idOf } from './diff';
+import { detailsOf, idOf, olderDetailsOf } from './diff';
 import { Document, formatOf } from './diff/documents';
 import { hasPassed } from './diff/life';
 import type { Detail } from './diff/types';
-import { Documents } from './document';
+import { basesWithOlder, Documents } from './document';
 import { FORMAT } from './document/records';
 import { type Json, objectOf } from './json';
 import type { OpenApiDocument, OpenApiOptions } from './types';
@@ -55,7 +55,14 @@ export function compareStored(stored: Json, file: string, app: App): Comparison 
     const compared = isOlderFormat ? new Documents(app.server, app.options, before.format).of(app.version) : app.document;
     const isSame = isDeepStrictEqual(stored, compared);
 
-    return { isSame, isOlderFormat, compared, differences: isSame ? [] : detailsOf(before, new Document(compared, file)) };
+    if (isSame) {
+        return { isSame, isOlderFormat, compared, differences: [] };
+    }
+
+    const after = new Document(compared, file);
+    const ofOlder = olderDetailsOf(before, after, basesWithOlder(app.server, app.version));
+
+    return { isSame, isOlderFormat, compared, differences: [...ofOlder, ...detailsOf(before, after)] };
 }
 
 

@@ -4,6 +4,7 @@ import { type Json, listOf, mapOf, METHODS, objectOf } from '../json';
 import type { Difference } from '../types';
 import { Document, Pair } from './documents';
 import { compareLives, compareSunsets, hasPassed, lifeOf } from './life';
+import { compareMeanings } from './meanings';
 import { compareMember, compareUnknownMembers } from './members';
 import { compareOperations } from './operation';
 import { finding, type Operation } from './place';
@@ -67,6 +68,21 @@ export function detailsOf(before: Document, after: Document): Detail[] {
     });
 
     return [...told(ofVersion, [life.version, ''], { method: '', path: '' }, excuseOf('version', life.sunset)), ...ofOperations];
+}
+
+
+/** What the version's own changes now do to older versions, in the APIs at `bases`. A preview's may rename freely. */
+export function olderDetailsOf(before: Document, after: Document, bases: readonly string[]): Detail[] {
+
+    const [life, newLife] = [lifeOf(before), lifeOf(after)];
+
+    return bases.flatMap((base) => {
+
+        const changes = compareMeanings(objectOf(life.meanings)[base], objectOf(newLife.meanings)[base]);
+        const counted = changes.filter(({ level }) => level === 'breaking' || !life.preview);
+
+        return told(counted, [life.version, base], { method: '', path: '' }, undefined);
+    });
 }
 
 

@@ -332,7 +332,7 @@ class Comparison {
             return [];
         }
 
-        const shift: Shift = newer.isRequired ? { effect: 'tighter', text: 'is now required' } : { effect: 'looser', text: 'is now optional' };
+        const shift: Shift = newer.isRequired ? nowRequired(after, name) : { effect: 'looser', text: 'is now optional' };
         const presence = older.isRequired === newer.isRequired ? [] : [this.#finding({ ...shift, kind: 'presence' })];
 
         if (older.isThere || !newer.isThere) {
@@ -382,6 +382,32 @@ export function goneFrom(isRequest: boolean): Finding {
 export function levelOf(effect: Effect, isRequest: boolean): Level {
 
     return effect === 'unknown' ? 'review' : (effect === 'tighter') === isRequest ? 'breaking' : 'safe';
+}
+
+
+// joi's `or` and `xor` are a choice of keys, and a variant has made that choice
+
+function nowRequired({ parts }: Variant, name: string): Shift {
+
+    const text = 'is now required';
+    const choices = parts.flatMap(({ anyOf, oneOf }) => [listOf(anyOf), listOf(oneOf)]).map((branches) => branches.map(soleKeyOf));
+    const peers = choices.find((keys) => keys.includes(name) && !keys.includes(undefined))?.filter((key) => key !== name) ?? [];
+    const isOwn = parts.some((part) => soleKeyOf(part) !== name && listOf(part.required).includes(name));
+
+    if (isOwn || !peers.length) {
+        return { effect: 'tighter', text };
+    }
+
+    return { effect: 'tighter', text: `is now needed unless there is ${peers.map(canonical).join(' or ')}`, identity: text };
+}
+
+
+// Of a schema that does nothing but require one key
+
+function soleKeyOf(schema: unknown): unknown {
+
+    const [key] = listOf(objectOf(schema).required);
+    return canonical(schema) === canonical({ required: [key] }) ? key : undefined;
 }
 
 

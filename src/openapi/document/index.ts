@@ -10,6 +10,7 @@ import type { ApiVersion } from '../../types';
 import { compact, type Json, METHODS, sortedBy, unlessEmpty } from '../json';
 import type { OpenApiDocument, OpenApiOptions } from '../types';
 import { type Endpoint, endpointsOf } from './endpoints';
+import { hasOlder } from './meanings';
 import { Memory } from './memory';
 import { Operations } from './operation';
 import { lacksParameter } from './parameters';
@@ -65,7 +66,7 @@ export class Documents {
 
         // Where several APIs have the version, one document holds them all
 
-        const found = apisOf(context).flatMap((api) => [api.versions.find(version) ?? []].flat().map((own) => ({ api, version: own })));
+        const found = servedBy(context, version);
         const [first] = found;
         Hoek.assert(first, `The API has no version ${version}`);
 
@@ -104,6 +105,14 @@ export function versionsOf(server: Server): Version[] {
 }
 
 
+/** Of the APIs that have the version, and one before it. */
+export function basesWithOlder(server: Server, version: ApiVersion): string[] {
+
+    const served = servedBy(readyContext(server), version);
+    return served.filter((each) => hasOlder(each.api, each.version)).map(({ api }) => api.base || '/');
+}
+
+
 /** How many of the routes that documents describe have data for hapi-swagger that they leave out. */
 export function countSwaggerRoutes(server: Server, { hapiSwagger, filter }: OpenApiOptions): number {
 
@@ -130,6 +139,12 @@ function readyContext(server: Server): Context {
 function apisOf({ catalogue }: Context): Api[] {
 
     return catalogue.registry.apis.filter(({ settings }) => settings.enabled);
+}
+
+
+function servedBy(context: Context, version: ApiVersion): { api: Api; version: Version }[] {
+
+    return apisOf(context).flatMap((api) => [api.versions.find(version) ?? []].flat().map((own) => ({ api, version: own })));
 }
 
 

@@ -12,6 +12,7 @@ import { PREFERENCES } from '../settings/joi';
 import { PLUGIN_OPTIONS } from '../settings/plugin';
 import { recordOf } from '../settings/table';
 import type { Endpoint } from './endpoints';
+import { meaningsOf } from './meanings';
 import { refusalOf } from './parameters';
 import { BODY_METHODS } from './request-body';
 import { isEmpty, type Writer } from './writer';
@@ -115,6 +116,7 @@ export function versionRecordOf({ server, isFormat1 }: Writer, served: readonly 
         return [each.api.base || '/', { ...apiRecordOf(each), life: own }] as const;
     });
 
+    const meanings = served.map(({ api, version }) => [api.base || '/', meaningsOf(api, version)] as const);
     const { router, query } = server.settings;
 
     return {
@@ -122,6 +124,7 @@ export function versionRecordOf({ server, isFormat1 }: Writer, served: readonly 
         version: segment,
         ...life,
         apis: Object.fromEntries(sortedBy(apis, ([base]) => base)),
+        meanings: unlessEmpty(compact(Object.fromEntries(sortedBy(meanings, ([base]) => base)))),
         server: unlessEmpty(objectOf(dataOf(recordOf(SERVER_OPTIONS, { router, query }))))
     };
 }
