@@ -297,6 +297,21 @@ describe('--base', () => {
         expect(await open(broken, { dir }).finally(() => delete process.env.GIT_DIR)).to.have.length(1);
     });
 
+    it('finds a folder that has moved and left a link, before and after that is merged', async (flags) => {
+
+        const project = await released(flags);
+
+        await update(await app('a'), { dir: 'moved' });
+        Fs.rmSync('openapi', { recursive: true });
+        Fs.symlinkSync('moved', 'openapi');
+        expect(await open(await app('a'))).to.have.length(1);
+
+        project.commit();
+        project.git('branch', '--force', 'main');
+        expect(await open(await app('a'))).to.have.length(0);
+        expect(await open(await app('b'))).to.have.length(1);
+    });
+
     it('is exit 2 in a shallow clone, until the cure that it gives is taken', async (flags) => {
 
         const project = await released(flags);

@@ -12,7 +12,7 @@ const Apiv = require('../../src');
 const { check, diff, openapi, update } = require('../../src/openapi');
 const { FORMAT, compareStored, versionGone } = require('../../src/openapi/formats');
 const Varied = require('../fixtures/varied/app');
-const { Hapi } = require('../support');
+const { Hapi, build, route } = require('../support');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -110,6 +110,20 @@ describe('a file', () => {
         for (const format of [0, 1.5, 'two', {}]) {
             await expect(compare(marked(format), 1)).to.reject('stored.json has a format in its x-apiv that no release of hapi-apiv wrote');
         }
+    });
+
+    it('of format 1 lacks the `was` of a resource that declares no keys', async () => {
+
+        const Open = Joi.object().meta({ resource: 'open' });
+        const fields = { a: { was: Joi.number() }, b: { removed: Joi.boolean() } };
+        const changes = [{ version: 2, description: 'Edit', resource: Open, fields }];
+
+        const server = await build({ validVersions: [1, 2], defaultVersion: 1, stripVersion: true, changes }, [route('/u', { response: { schema: Open } })]);
+        const document = openapi(server, 1);
+        const { compared } = compareStored(storedIn(1, 1), 'stored.json', { server, version: 1, options: {}, document });
+
+        expect(compared.components.schemas.open).to.equal({ type: 'object', properties: { b: { type: 'boolean' } }, additionalProperties: true });
+        expect(Object.keys(document.components.schemas.open.properties)).to.equal(['a', 'b']);
     });
 
     it('that another tool wrote is compared with today\'s document, and is no version that is gone', async () => {

@@ -1,7 +1,7 @@
 // The documents' folder as it was where this branch left another
 
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import * as Path from 'node:path';
 import { promisify } from 'node:util';
 
@@ -28,7 +28,17 @@ const ENTRY = /^\d+ (?<type>\w+) (?<object>\w+) +(?<size>\S+)\t(?:.*\/)?(?<name>
 export async function baseFolder(dir: string, ref: string): Promise<Folder> {
 
     const path = Path.resolve(dir);
-    const cwd = nearestFolder(path);
+    const folder = await folderAt(path, nearestFolder(path), dir, ref);
+
+    // A folder that the branch has moved, leaving a link, was where the link is
+
+    const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isLink && !folder.names.length ? folderAt(path, Path.dirname(path), dir, ref) : folder;
+}
+
+
+async function folderAt(path: string, cwd: string, dir: string, ref: string): Promise<Folder> {
+
     const git = gitIn(cwd, `Cannot read ${dir} at the base ${JSON.stringify(ref)}`);
 
     const commit = await mergeBase(git, ref);
