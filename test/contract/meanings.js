@@ -75,6 +75,16 @@ describe('an edit to a change', () => {
         expect(await judged(flags, await appOf(statuses({ 409: 400 })), await appOf(statuses({ 404: 400, 409: 400 })))).to.equal([]);
     });
 
+    it('is not told as wording where it is new', async (flags) => {
+
+        const project = Project.open(flags);
+
+        await update(await appOf([]));
+
+        const { stdout } = await project.run(appOf(statuses({ 409: 400 })), 'check');
+        expect(stdout).to.include('v2.json differs in what changes declare, which is taken on trust, at x-apiv > meanings.');
+    });
+
     it('leaves the files as they are where it only regroups', async (flags) => {
 
         const apart = [fields({ b: { renamedFrom: 'q' } }), fields({ a: { renamedFrom: 'p' } })];

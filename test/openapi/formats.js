@@ -116,14 +116,16 @@ describe('a file', () => {
 
         const Open = Joi.object().meta({ resource: 'open' });
         const fields = { a: { was: Joi.number() }, b: { removed: Joi.boolean() } };
-        const changes = [{ version: 2, description: 'Edit', resource: Open, fields }];
+        const was = (form) => form.keys({ c: Joi.boolean() });
+        const changes = [{ version: 2, description: 'Edit', resource: Open, fields, was }];
 
-        const server = await build({ validVersions: [1, 2], defaultVersion: 1, stripVersion: true, changes }, [route('/u', { response: { schema: Open } })]);
+        const server = await build({ validVersions: [1, 2], defaultVersion: 1, stripVersion: true, changes }, [route('/u', { validate: { query: Open }, response: { schema: Open } })]);
         const document = openapi(server, 1);
         const { compared } = compareStored(storedIn(1, 1), 'stored.json', { server, version: 1, options: {}, document });
 
-        expect(compared.components.schemas.open).to.equal({ type: 'object', properties: { b: { type: 'boolean' } }, additionalProperties: true });
-        expect(Object.keys(document.components.schemas.open.properties)).to.equal(['a', 'b']);
+        expect(compared.components.schemas.open).to.equal({ type: 'object', properties: { b: { type: 'boolean' }, c: { type: 'boolean' } }, additionalProperties: true });
+        expect(compared.paths['/v1/u'].get.parameters.map(({ name }) => name)).to.equal(['b', 'c']);
+        expect(Object.keys(document.components.schemas.open.properties)).to.equal(['a', 'b', 'c']);
     });
 
     it('that another tool wrote is compared with today\'s document, and is no version that is gone', async () => {

@@ -160,7 +160,10 @@ function whereWordingDiffers({ file, working }: VersionFile): string[] {
     }
 
     const places = unequalMembers(working.pair.before.root, working.compared).map((keys) => keys.join(' > '));
-    return [`${file} differs only in wording or form, at ${listed(places, MAX_PLACES)}.`];
+    const isDeclared = places.some((place) => /^x-apiv > meanings| > x-fill/.test(place));
+    const what = isDeclared ? 'in what changes declare, which is taken on trust' : 'only in wording or form';
+
+    return [`${file} differs ${what}, at ${listed(places, MAX_PLACES)}.`];
 }
 
 

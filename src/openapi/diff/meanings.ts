@@ -4,7 +4,7 @@ import { canonical, listOf, mapOf } from '../json';
 import type { Change } from './types';
 
 
-const SWAPPED = 'What a client of an older version sends or gets now means something else.';
+const SWAPPED = 'What a client of an older version sends or gets now means something else, so undo the edit to the change.';
 const UNKNOWN = 'Whether that harms the clients of older versions cannot be told.';
 
 

@@ -1,10 +1,10 @@
 // What is inside an object, an array or alternatives, as JSON Schema keywords
 
-import { isKeyless, keyMarkOf } from '../../changes/schemas/marks';
 import { enter, type Scope } from '../../joi/links';
 import { branchesOf, type Dependency, flagsOf, type Pattern, type Schema, takesUnknown } from '../../joi/schema';
 import { type Json, objectOf, sortedBy, unlessEmpty } from '../json';
 import { addsKeys } from './conditions';
+import { keysIn } from './keys';
 import type { Keywords } from './keywords';
 import { sourceOf } from './rules';
 
@@ -37,10 +37,10 @@ export interface Describer {
 export function addObject(keywords: Keywords, scope: Scope, schemas: Describer): void {
 
     const { schema } = scope;
-    const { keys, patterns, dependencies, whens } = schema.$_terms;
+    const { patterns, dependencies, whens } = schema.$_terms;
     const { isFormat1 } = schemas.style;
-    const named = (keys ?? []).filter(({ key }) => !isFormat1 || wasInFormat1(schema, key));
-    const children = sortedBy(named, ({ key }) => key).map(({ key, schema: child }) => ({ key, scope: enter(scope, child, key) }));
+    const keys = keysIn(schema, isFormat1);
+    const children = sortedBy(keys, ({ key }) => key).map(({ key, schema: child }) => ({ key, scope: enter(scope, child, key) }));
 
     keywords.add({
         type: 'object',
@@ -78,15 +78,6 @@ export function addObject(keywords: Keywords, scope: Scope, schemas: Describer):
             keywords.noteRule({ name: dependency.rel, args: { key: dependency.key?.key, peers: dependency.paths, options: dependency.options } });
         }
     }
-}
-
-
-// Format 1 had no `was` for a field of a form that declares no keys
-
-function wasInFormat1(form: Schema, key: string): boolean {
-
-    const cover = keyMarkOf(form, key)?.cover;
-    return !isKeyless(form) || !cover?.given || cover.isRemoved === true;
 }
 
 

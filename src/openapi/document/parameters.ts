@@ -7,6 +7,7 @@ import { branchesOf, flagsOf, isSchema, takesUnknown } from '../../joi/schema';
 import { SOURCES } from '../inputs';
 import { compact, type Json, objectOf, sortedBy, unlessEmpty } from '../json';
 import type { Endpoint } from './endpoints';
+import { keysIn } from './keys';
 import { extend } from './keywords';
 import { NOT_JOI, type Writer } from './writer';
 
@@ -140,9 +141,9 @@ function asRepeated({ server, isFormat1 }: Writer, { schema }: Scope, described:
 
 function keysOf(writer: Writer, scope: Scope, isCertain: boolean): [string, Key][] {
 
-    const { keys, matches } = scope.schema.$_terms;
+    const { matches } = scope.schema.$_terms;
 
-    const own = (keys ?? []).map(({ key, schema }): [string, Key] => {
+    const own = keysIn(scope.schema, writer.isFormat1).map(({ key, schema }): [string, Key] => {
 
         const child = enter(scope, schema, key);
         return [key, { scope: child, isRequired: isCertain && writer.parameters.isRequired(child) }];
