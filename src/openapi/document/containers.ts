@@ -4,6 +4,7 @@ import { enter, type Scope } from '../../joi/links';
 import { branchesOf, type Dependency, flagsOf, type Pattern, type Schema, takesUnknown } from '../../joi/schema';
 import { type Json, objectOf, sortedBy, unlessEmpty } from '../json';
 import { addsKeys } from './conditions';
+import { keysIn } from './keys';
 import type { Keywords } from './keywords';
 import { sourceOf } from './rules';
 
@@ -36,9 +37,10 @@ export interface Describer {
 export function addObject(keywords: Keywords, scope: Scope, schemas: Describer): void {
 
     const { schema } = scope;
-    const { keys, patterns, dependencies, whens } = schema.$_terms;
+    const { patterns, dependencies, whens } = schema.$_terms;
     const { isFormat1 } = schemas.style;
-    const children = sortedBy(keys ?? [], ({ key }) => key).map(({ key, schema: child }) => ({ key, scope: enter(scope, child, key) }));
+    const keys = keysIn(schema, isFormat1);
+    const children = sortedBy(keys, ({ key }) => key).map(({ key, schema: child }) => ({ key, scope: enter(scope, child, key) }));
 
     keywords.add({
         type: 'object',
