@@ -118,7 +118,9 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
         calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice, junk }), { minLength: 1, maxLength: 8, size: 'max' })
     });
 
-    return plan.map(withinLimits);
+    // Each step of shrinking starts two servers
+
+    return Fc.limitShrink(plan.map(withinLimits), 300);
 };
 
 
