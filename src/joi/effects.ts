@@ -2,7 +2,7 @@
 
 import Joi from 'joi';
 
-import { childrenOf, conditionalBranchesOf, type Rule, type Schema } from './schema';
+import { childrenOf, conditionalBranchesOf, deniedOf, isReference, readsOthers, type Rule, type Schema } from './schema';
 
 
 const TYPES = new Map(Object.entries(Joi.types() as Record<string, unknown> as Record<string, Schema>));       // Its own members are read
@@ -58,13 +58,14 @@ export function callsFunctions(schema: Schema): boolean {
 }
 
 
-/** The effects in a schema, at any depth, that are given a single field and that no condition brings. */
+/** The effects in a schema, at any depth, whose schema reads no other field and that no condition brings. */
 export function fieldEffectsIn(schema: Schema): Effect[] {
 
     const conditional = conditionalBranchesOf(schema);
     const inside = childrenOf(schema).filter((child) => !conditional.includes(child)).flatMap(fieldEffectsIn);
+    const readsOther = schema._rules.some(readsOthers) || deniedOf(schema).some(isReference);
 
-    return hasFields(schema) ? inside : [...effectsOf(schema), ...inside];
+    return hasFields(schema) || readsOther ? inside : [...effectsOf(schema), ...inside];
 }
 
 

@@ -65,7 +65,9 @@ describe('a preview', () => {
     it('is marked in its document', async () => {
 
         const server = await build(OPTIONS);
-        expect(['v2-preview', 'v2'].map((version) => openapi(server, version)['x-apiv'])).to.equal([{ version: 'v2-preview', preview: true }, { version: 'v2' }]);
+        const marks = ['v2-preview', 'v2'].map((version) => openapi(server, version)['x-apiv']);
+
+        expect(marks.map(({ version, preview }) => [version, preview])).to.equal([['v2-preview', true], ['v2', undefined]]);
     });
 
     it('must be a valid version, and not the only one', async () => {

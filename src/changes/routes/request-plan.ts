@@ -84,7 +84,10 @@ export class RequestPlan {
             return await withoutRemoved(newest, run, (value) => runValidator(validator, value, run.options, this.#bind));
         }
         catch (err) {
-            throw inClientTerms(err, { olderPath: this.#pathNamer(newest, run), olderError: () => this.#olderError(sent, run) });
+            const hasMoves = this.#steps.some(({ conversion }) => conversion.fields.some(({ isMoved }) => isMoved));
+            const olderError = (): Error | undefined => this.#olderError(sent, run);
+
+            throw inClientTerms(err, { olderPath: this.#pathNamer(newest, run), olderError, hasMoves });
         }
     }
 

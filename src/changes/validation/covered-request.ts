@@ -32,6 +32,9 @@ export class Covered extends Lens {
     /** None inside a removed field. The route's schema never sees that, so nothing in it waits. */
     readonly #covers: Covers | undefined;
 
+    /** But it does see a field that moves out of one. */
+    readonly #coversOfMoved: Covers;
+
     readonly #split: EffectSplit;
     readonly #options: OlderRequestOptions;
     readonly #isInherited: (schema: Schema) => boolean;
@@ -48,6 +51,7 @@ export class Covered extends Lens {
 
         this.covering = covering;
         this.#covers = covering.cover.removed ? undefined : covers;
+        this.#coversOfMoved = covers;
         this.#split = split;
         this.#options = options;
         this.#isInherited = inheritedIn(covering.cover);
@@ -106,7 +110,8 @@ export class Covered extends Lens {
     protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
 
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
-        const covered = mark?.cover && this.#covers?.key(child, mark);
+        const covers = mark?.isMoved ? this.#coversOfMoved : this.#covers;
+        const covered = mark?.cover && covers?.key(child, mark);
         const standing = covered ?? this.#inside.standIn(child);
 
         return mark?.isFilled ? mayBeAbsent(standing) : standing;

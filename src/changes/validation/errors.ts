@@ -26,6 +26,8 @@ export interface Naming {
 
     /** What the older schema says against the value in the client's shape, if anything. */
     olderError(): Error | undefined;
+
+    readonly hasMoves?: boolean;
 }
 
 
@@ -45,10 +47,14 @@ export function inClientTerms(err: unknown, naming: Naming): unknown {
 
     const byFault = new Map(older?.details?.map((detail) => [faultOf(detail.type, detail.path), detail]));
 
+    // After a move, the client's version has the fault in another object
+
+    const elsewhere = ({ type }: Detail): Detail | undefined => older?.details?.find((detail) => naming.hasMoves && detail.type === type);
+
     const renamed = details.map((detail) => {
 
         const path = naming.olderPath(detail.path);
-        return byFault.get(faultOf(detail.type, path)) ?? withPath(detail, path);
+        return byFault.get(faultOf(detail.type, path)) ?? elsewhere(detail) ?? withPath(detail, path);
     });
 
     if (renamed.every((detail, index) => detail === details[index])) {

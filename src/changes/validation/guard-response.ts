@@ -280,6 +280,7 @@ class FormGuard extends Guard {
     #orWas(child: Schema, { change, own, given, statesPresence, isConverted }: Cover): Schema {
 
         const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
+        const isExact = standsAlone(given as Schema, this.#tools.summaries);
         const presence = statesPresence ? flagsOf(child).presence : undefined;
         const relaxation = this.#relaxation(change.resource?.schema);
         const relaxed = new Relaxed(relaxation, change.resource ? own : child, { presence }).standIn(child);
@@ -301,7 +302,7 @@ class FormGuard extends Guard {
                 return strict;
             }
 
-            if (isRefused) {
+            if (isRefused || !isExact) {
                 shared.unchecked.push(visit);
             }
 

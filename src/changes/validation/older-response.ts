@@ -94,6 +94,8 @@ class ResponseCovers {
 
     readonly #lensOf = memoize((cover: Cover) => new Covered(this, this.#afterRoute(cover)));
 
+    readonly #thoroughOf = memoize((cover: Cover) => new Thorough(cover));
+
     /** For a removed field that the route's schema has not validated. */
     readonly #asWritten = new Lens();
 
@@ -120,7 +122,6 @@ class ResponseCovers {
             return undefined;
         }
 
-        const lens = this.#lensOf(cover);
         const isSettled = this.#settled(this.#afterRoute(cover));
         const isExcused = !cover.statesPresence || Boolean(cover.removed && cover.isPartial && this.options.modifies);
 
@@ -135,8 +136,7 @@ class ResponseCovers {
 
             take(visit, {});
 
-            const isUnseen = cover.removed !== undefined && (note?.isUnchecked ?? !this.#afterRoute(cover).newest);
-            const result = (isUnseen ? this.#asWritten : lens).visit(visit);
+            const result = this.#lensFor(cover, note?.isUnchecked === true).visit(visit);
 
             if (note?.isUnchecked && !result.errors) {
                 notesOf(visit).put(holder, String(visit.key), { ...note, isUnchecked: false });
@@ -157,6 +157,15 @@ class ResponseCovers {
 
         take(visit, {});
         return this.#lensOf(cover).validate(visit, visit.input);
+    }
+
+    #lensFor(cover: Cover, isUnchecked: boolean): Lens {
+
+        if (cover.removed && (isUnchecked || !this.#afterRoute(cover).newest)) {
+            return this.#asWritten;
+        }
+
+        return isUnchecked ? this.#thoroughOf(cover) : this.#lensOf(cover);
     }
 
     // Under `modify`, the route's schema has validated a removed field too
@@ -188,21 +197,37 @@ class ResponseCovers {
 }
 
 
-class Covered extends Lens {
+/** Validates all of a value, but runs no function that the route's schema has run. */
+class Thorough extends Lens {
+
+    readonly #ran: ReadonlySet<unknown>;
+
+    constructor({ newest }: Cover) {
+
+        super();
+        this.#ran = new Set([...effectsIn(newest)].map((effect) => methodOf(effect) ?? effect));
+    }
+
+    protected override edit(edit: Edit, schema: Schema): void {
+
+        super.edit(edit, schema);
+        edit.keepEffects((effect) => !this.#ran.has(methodOf(effect) ?? effect));
+    }
+}
+
+
+/** Passes over what the route's schema has taken, and no `down` has written since. */
+class Covered extends Thorough {
 
     readonly #covers: ResponseCovers;
     readonly #isInherited: (schema: Schema) => boolean;
 
-    /** The functions that the route's schema has run. */
-    readonly #ran: ReadonlySet<unknown>;
-
     constructor(covers: ResponseCovers, cover: Cover) {
 
-        super();
+        super(cover);
 
         this.#covers = covers;
         this.#isInherited = inheritedIn(cover);
-        this.#ran = new Set([...effectsIn(cover.newest)].map((effect) => methodOf(effect) ?? effect));
     }
 
     override visit(visit: Visit): Result {
@@ -212,7 +237,7 @@ class Covered extends Lens {
 
     protected override edit(edit: Edit, schema: Schema): void {
 
-        edit.keepEffects((effect) => !this.#ran.has(methodOf(effect) ?? effect));
+        super.edit(edit, schema);
 
         // A `down` gets an instance as its JSON
 

@@ -2,6 +2,7 @@
 // joi asked about those fields alone. It only ever says yes: at any doubt, the older schema runs in full.
 
 import { effectsOf } from '../../joi/effects';
+import { isObject } from '../../joi/is-object';
 import { coercesText, descendantsOf, flagsOf, hasPreferences, type Preferences, type Schema } from '../../joi/schema';
 import { memoize } from '../memoize';
 import { keyMarkOf, undoneIn } from '../schemas/marks';
@@ -76,6 +77,7 @@ function formChecker(form: Schema, { isRequest, takes }: ShortcutOptions): Conve
 
     const marked = keys.map((child) => ({ ...child, mark: keyMarkOf(form, child.key) }));
     const judged = marked.filter(({ mark }) => mark?.cover ?? (isRequest && mark?.isMapped));
+    const holders = marked.filter(({ mark }) => isRequest && mark?.holdsMoved);
     const declared = new Set(keys.map(({ key }) => key));
 
     const notes = new Map<NoteKey, Note>(judged.flatMap(({ key, schema, mark }) => {
@@ -90,6 +92,13 @@ function formChecker(form: Schema, { isRequest, takes }: ShortcutOptions): Conve
 
         if (isRequest && !Object.keys(object).every((key) => declared.has(key))) {
             run.isInDoubt = true;
+        }
+
+        // The route's schema may never see an object that a field moves into or out of
+
+        for (const { key } of holders) {
+            const given = own(object, key);
+            run.isInDoubt ||= given !== undefined && !isObject(given);
         }
 
         for (const { key, schema } of judged) {

@@ -162,15 +162,21 @@ export class ValueConverter {
     #stepsDown(newest: Schema, conversions: readonly Conversion[]): FormStep[] {
 
         const steps: FormStep[] = [];
+        const hasMoves = conversions.some(({ fields }) => fields.some(({ isMoved }) => isMoved));
         let newer = newest;
 
         for (const conversion of conversions) {
-            if (targetOf(conversion).applies(newer)) {
-                const older = this.#history.undoInside(newer, conversion);
+            const isOwn = targetOf(conversion).applies(newer);
 
+            // A move reads the objects inside the form, so those must be of its time too
+
+            const older = isOwn || hasMoves ? this.#history.undoInside(newer, conversion) : newer;
+
+            if (isOwn) {
                 steps.push({ conversion, newer, older });
-                newer = older;
             }
+
+            newer = older;
         }
 
         return steps;

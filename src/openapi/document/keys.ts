@@ -13,7 +13,7 @@ export function keysIn(form: Schema, isFormat1: boolean): readonly Key[] {
 
     return keys.filter(({ key }) => {
 
-        const { given, isRemoved } = { ...keyMarkOf(form, key)?.cover };
-        return !given || isRemoved;
+        const { given, removed } = { ...keyMarkOf(form, key)?.cover };
+        return !given || removed;
     });
 }
