@@ -154,7 +154,7 @@ class FormGuard extends Guard {
 
         return {
             older,
-            replaced: [...this.#around, ...olders.flatMap((each) => replacedIn(schema, each))],
+            replaced: [...this.#around, ...olders.flatMap((each) => replacedIn(schema, each, this.#tools.summaries))],
             removals,
             hidden: names.filter((name) => gone.includes(name) || !(modifies || withholdsByPattern(schema, name))),
             contested: [...names.filter((name) => modifies || declared.has(name)), ...broughtKeys(schema, older)],
@@ -280,7 +280,7 @@ class FormGuard extends Guard {
     #orWas(child: Schema, { change, own, given, statesPresence, isConverted }: Cover): Schema {
 
         const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
-        const isExact = standsAlone(given as Schema, this.#tools.summaries);
+        const { hasLinks } = this.#tools.summaries.of(given as Schema);        // Asked alone, it does not follow them
         const presence = statesPresence ? flagsOf(child).presence : undefined;
         const relaxation = this.#relaxation(change.resource?.schema);
         const relaxed = new Relaxed(relaxation, change.resource ? own : child, { presence }).standIn(child);
@@ -302,7 +302,7 @@ class FormGuard extends Guard {
                 return strict;
             }
 
-            if (isRefused || !isExact) {
+            if (isRefused || hasLinks) {
                 shared.unchecked.push(visit);
             }
 

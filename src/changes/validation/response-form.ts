@@ -5,6 +5,7 @@ import { keyAt, keyOf, rulesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion, Field } from '../../model/changes';
 import { keepsDependency, keepsRule } from '../schemas/form-additions';
 import { type Cover, keyMarkOf } from '../schemas/marks';
+import type { Summaries } from '../schemas/summaries';
 import { wholeCoverOf } from './covers';
 
 
@@ -39,7 +40,7 @@ export function hasDown(change: Change, name: string): boolean {
 
 // The fields of the newest form for which the client's version has a schema of its own
 
-export function replacedIn(form: Schema, older: Schema): Replaced[] {
+export function replacedIn(form: Schema, older: Schema, summaries: Summaries): Replaced[] {
 
     const whole = wholeCoverOf(older);
 
@@ -59,7 +60,9 @@ export function replacedIn(form: Schema, older: Schema): Replaced[] {
                 return [{ path, cover: { ...cover, isConverted: cover.isConverted ?? whole?.isConverted } }, ...nested];
             }
 
-            if (!whole?.given || originOf(schema) === newest) {
+            // What a link stands for can be judged only by the older schema, and that has no cover on this one key
+
+            if (!whole?.given || originOf(schema) === newest || summaries.of(schema).hasLinks) {
                 return nested;
             }
 
