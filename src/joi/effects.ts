@@ -2,7 +2,7 @@
 
 import Joi from 'joi';
 
-import { childrenOf, conditionalBranchesOf, type Rule, type Schema } from './schema';
+import { childrenOf, conditionalBranchesOf, deniedOf, isReference, readsOthers, type Rule, type Schema } from './schema';
 
 
 const TYPES = new Map(Object.entries(Joi.types() as Record<string, unknown> as Record<string, Schema>));       // Its own members are read
@@ -10,7 +10,7 @@ const TYPES = new Map(Object.entries(Joi.types() as Record<string, unknown> as R
 const BUILT_IN_RULES = new Set([...TYPES.values()].flatMap(({ _definition }) => Object.keys(_definition.rules)));
 
 
-/** A `custom` rule, a rule of an extension's, an `external` or a `replace`. Schemas that are made from one another share these very objects. */
+/** A `custom` rule, a rule of an extension's, an `external` or a `replace`. A schema's clones share these very objects. */
 export type Effect = object;
 
 
@@ -58,13 +58,14 @@ export function callsFunctions(schema: Schema): boolean {
 }
 
 
-/** The effects in a schema, at any depth, that are given a single field and that no condition brings. */
+/** The effects in a schema, at any depth, whose schema reads no other field and that no condition brings. */
 export function fieldEffectsIn(schema: Schema): Effect[] {
 
     const conditional = conditionalBranchesOf(schema);
     const inside = childrenOf(schema).filter((child) => !conditional.includes(child)).flatMap(fieldEffectsIn);
+    const readsOther = schema._rules.some(readsOthers) || deniedOf(schema).some(isReference);
 
-    return hasFields(schema) ? inside : [...effectsOf(schema), ...inside];
+    return hasFields(schema) || readsOther ? inside : [...effectsOf(schema), ...inside];
 }
 
 

@@ -71,12 +71,13 @@ function keyInEffect(child: Key, mark: KeyMark | undefined, isPatch: boolean, st
         return [child];
     }
 
-    if (cover.isRemoved && cover.isPartial && strips && !cover.isConverted) {
+    if (cover.removed && cover.isPartial && strips && !cover.isConverted) {
         return [];
     }
 
-    const isExcused = cover.isRemoved && isPatch && flagsOf(child.schema).presence === 'required';
-    const schema = isExcused ? withFlag(child.schema, 'presence', undefined) : withFormAdditions(child.schema, cover, Boolean(mark?.isMapped));
+    const isExcused = cover.removed && isPatch && flagsOf(child.schema).presence === 'required';
+    const added = withFormAdditions(child.schema, cover, Boolean(mark?.isMapped));
+    const schema = isExcused ? withFlag(added, 'presence', undefined) : added;
 
     return [schema === child.schema ? child : { key: child.key, schema }];
 }

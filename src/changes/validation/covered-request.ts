@@ -8,7 +8,7 @@ import { keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import type { Covering } from '../values/notes';
 import { inheritedIn } from './covers';
-import { EffectSplit } from './effect-split';
+import type { EffectSplit } from './effect-split';
 import { mayBeAbsent } from './probe';
 import type { Covers } from './skim';
 
@@ -32,6 +32,9 @@ export class Covered extends Lens {
     /** None inside a removed field. The route's schema never sees that, so nothing in it waits. */
     readonly #covers: Covers | undefined;
 
+    /** But it does see a field that moves out of one. */
+    readonly #coversOfMoved: Covers;
+
     readonly #split: EffectSplit;
     readonly #options: OlderRequestOptions;
     readonly #isInherited: (schema: Schema) => boolean;
@@ -47,7 +50,8 @@ export class Covered extends Lens {
         super();
 
         this.covering = covering;
-        this.#covers = covering.cover.isRemoved ? undefined : covers;
+        this.#covers = covering.cover.removed ? undefined : covers;
+        this.#coversOfMoved = covers;
         this.#split = split;
         this.#options = options;
         this.#isInherited = inheritedIn(covering.cover);
@@ -106,7 +110,8 @@ export class Covered extends Lens {
     protected override child(child: Schema, slot: Slot, parent: Schema): Schema {
 
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
-        const covered = mark?.cover && this.#covers?.key(child, mark);
+        const covers = mark?.isMoved ? this.#coversOfMoved : this.#covers;
+        const covered = mark?.cover && covers?.key(child, mark);
         const standing = covered ?? this.#inside.standIn(child);
 
         return mark?.isFilled ? mayBeAbsent(standing) : standing;

@@ -26,6 +26,8 @@ export interface Naming {
 
     /** What the older schema says against the value in the client's shape, if anything. */
     olderError(): Error | undefined;
+
+    readonly hasMoves?: boolean;
 }
 
 
@@ -45,10 +47,14 @@ export function inClientTerms(err: unknown, naming: Naming): unknown {
 
     const byFault = new Map(older?.details?.map((detail) => [faultOf(detail.type, detail.path), detail]));
 
+    // After a move, the client's version has the fault in another object
+
+    const elsewhere = ({ type }: Detail): Detail | undefined => older?.details?.find((detail) => naming.hasMoves && detail.type === type);
+
     const renamed = details.map((detail) => {
 
         const path = naming.olderPath(detail.path);
-        return byFault.get(faultOf(detail.type, path)) ?? withPath(detail, path);
+        return byFault.get(faultOf(detail.type, path)) ?? elsewhere(detail) ?? withPath(detail, path);
     });
 
     if (renamed.every((detail, index) => detail === details[index])) {
@@ -97,7 +103,8 @@ function olderKeys(keys: readonly Key[], conversion: Conversion): Key[] {
 
     for (let i = 0; i < keys.length; ++i) {
         const first = keys[i] as Key;           // It is in range
-        const field = (resource ? first.resources.includes(resource.name) : first.isAtRoot) ? fieldAtStart(conversion, path.slice(i)) : undefined;
+        const applies = resource ? first.resources.includes(resource.name) : first.isAtRoot;
+        const field = applies ? fieldAtStart(conversion, path.slice(i)) : undefined;
         const [key = first.key, ...nested] = field?.olderPath ?? [];
 
         older.push({ ...first, key }, ...nested.map((name) => ({ key: name, resources: [], isAtRoot: false })));
@@ -160,9 +167,9 @@ function withPath(detail: Detail, path: Path): Detail {
 
 function withOlderSuffix(err: Error, naming: Naming): Error {
 
-    const [suffix, label] = / \(([^()]+)\)$/.exec(err.message) ?? [];
+    const [suffix = '', label] = / \(([^()]+)\)$/.exec(err.message) ?? [];
 
-    if (suffix && label) {
+    if (label) {
         const keys = label.split(/[.[\]]+/).filter(Boolean).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
 
         if (labelOf(keys) === label) {

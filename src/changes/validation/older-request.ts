@@ -10,7 +10,7 @@ import { memoize } from '../memoize';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import type { Cover, KeyMark } from '../schemas/marks';
 import type { Located } from '../values/converter';
-import type { Taken } from '../values/follow';
+import { take } from '../values/follow';
 import type { Covering } from '../values/notes';
 import type { Run } from '../values/run';
 import { asItCame } from './choice';
@@ -68,7 +68,8 @@ export class OlderRequest implements Covers {
         const { result, visit } = this.#root.validateAsync(value, { ...run.options, ...PLAIN }, run);
 
         try {
-            return { value, located: { output: await result, visit: visit as Visit } };         // There is one unless the value is refused
+            const output = await result;
+            return { value, located: { output, visit: visit as Visit } };       // There is one unless the value is refused
         }
         catch (err) {
             throw this.errorOf(value, run) ?? err;
@@ -171,12 +172,6 @@ export class OlderRequest implements Covers {
             return { value, errors };
         });
     }
-}
-
-
-function take(visit: Visit, taken: Taken): void {
-
-    visit.mark = { ...visit.mark as Taken | undefined, ...taken };      // No other is left on a visit
 }
 
 

@@ -10,7 +10,7 @@ import { copyFor, isOfKind, type Walk } from './walk';
 
 
 /** What the older schema leaves on the visit to a value that it has the say on. That value is taken as joi made it. */
-export interface Taken {
+interface Taken {
 
     /** In a request: the cover of the field, and that of the object that is its value. */
     field?: Covering | undefined;
@@ -23,10 +23,10 @@ type Container = Record<string, unknown>;
 
 export class Follower {
 
-    readonly #walk: Walk;
+    readonly #walk: Pick<Walk, 'isRequest' | 'at'>;
     readonly #run: Run;
 
-    constructor(walk: Walk, run: Run) {
+    constructor(walk: Pick<Walk, 'isRequest' | 'at'>, run: Run) {
 
         this.#walk = walk;
         this.#run = run;
@@ -60,7 +60,7 @@ export class Follower {
         return result === json && value === given ? given : result;
     }
 
-    #inside(visits: readonly Visit[], container: Container, isInTaken: boolean): Container {
+    #inside(visits: readonly Visit[], container: Container, isInTaken: boolean): unknown {
 
         const groups = childrenByKey(visits, container);
         let copy: Container | undefined;
@@ -96,8 +96,15 @@ export class Follower {
             }
         }
 
-        return this.#walk.isRequest && Array.isArray(container) ? withoutStripped(visits, copy ?? container, groups) : copy ?? container;
+        const result = copy ?? container;
+        return this.#walk.isRequest && Array.isArray(result) ? withoutStripped(visits, result, groups) : result;
     }
+}
+
+
+export function take(visit: Visit, taken: Taken): void {
+
+    visit.mark = { ...takenIn(visit), ...taken };
 }
 
 
@@ -225,10 +232,8 @@ function finder(schema: Schema, container: Container): (child: Visit) => string 
 
 // With `stripUnknown.arrays`, joi drops the items that the older schema refuses. They must not go on as they came.
 
-function withoutStripped(visits: readonly Visit[], list: Container, visited: ReadonlyMap<string, unknown>): Container {
+function withoutStripped(visits: readonly Visit[], items: unknown[], visited: ReadonlyMap<string, unknown>): unknown[] {
 
-    const items = list as unknown as unknown[];         // The caller has checked
     const hasShrunk = visits.some(({ output }) => Array.isArray(output) && output.length < items.length);
-
-    return hasShrunk ? items.filter((item, index) => visited.has(String(index))) as unknown as Container : list;
+    return hasShrunk ? items.filter((item, index) => visited.has(String(index))) : items;
 }
