@@ -137,6 +137,18 @@ describe('an app that starts itself', { timeout: 60000 }, () => {
         }
     });
 
+    it('gets the cure for its syntax, and no other than a bad change\'s own', async (flags) => {
+
+        const project = Project.open(flags);
+
+        const syntax = await within('check', project.write('a.cjs', 'export default 1;'));
+        const change = await within('check', project.write('b.cjs', 'module.exports = () => { throw new Error(\'Invalid changes[0] "it": no\'); };'));
+
+        expect([syntax.status, change.status]).to.equal([2, 2]);
+        expect(syntax.stderr).to.include('name it .mjs').and.not.include('--no-init');
+        expect(change.stderr).to.include('Invalid changes[0]').and.not.include('--no-init');
+    });
+
     it('gets the cure if it exports nothing, or its port is taken', async (flags) => {
 
         const project = Project.open(flags);

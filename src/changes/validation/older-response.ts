@@ -185,7 +185,7 @@ class ResponseCovers {
         const { newest, isConverted } = cover;
         const isMade = this.options.modifies && newest !== undefined && !isConverted;
 
-        if (isMade && (effectsOf(newest).length || flagsOf(newest).cast)) {
+        if (isMade && (effectsOf(newest).length || flagsOf(newest).cast || flagsOf(newest).presence === 'forbidden')) {
             return (value) => value !== undefined;
         }
 

@@ -38,12 +38,14 @@ interface Step {
 const NOTICE_SECONDS = 3;
 
 const SELF_START = 'If the module starts the server itself, export a function that builds and returns the server, ' +
-    'and call start() only in another file, or under `if (require.main === module)`.';
+    'and call start() only in another file or, in CommonJS, under `if (require.main === module)`.';
 
 const NO_INIT = 'If start-up needs a database or another service, give --no-init.';
 
 const NO_CONNECTION = 'If it connects to a database or another service, do that in an onPreStart extension, ' +
     'and give --no-init.';
+
+const NO_MODULE = 'If the file uses import and export, name it .mjs, or set "type": "module" in package.json.';
 
 const NO_TSX = 'If Node cannot run this TypeScript as it is, install tsx (npm install --save-dev tsx), ' +
     'or give the compiled JavaScript file.';
@@ -166,10 +168,24 @@ async function attempt(step: Step, action: () => unknown): Promise<unknown> {
         return await action();
     }
     catch (err) {
-        const cure = isSelfStart(err) ? SELF_START : step.cure;
-
-        throw new Error(`Failed while ${step.name}: ${explain(err)}\n${cure}`);
+        throw new Error(`Failed while ${step.name}: ${explain(err)}\n${cureFor(err, step)}`.trimEnd());
     }
+}
+
+
+function cureFor(err: unknown, step: Step): string {
+
+    if (isSelfStart(err)) {
+        return SELF_START;
+    }
+
+    if (err instanceof SyntaxError && step.cure !== NO_TSX) {
+        return NO_MODULE;
+    }
+
+    // The plugin's own errors give their cure
+
+    return /^Invalid (?:changes\[|plugin options)/.test(String(objectOf(err).message)) ? '' : step.cure;
 }
 
 

@@ -79,7 +79,7 @@ function isSuccess(status: string): boolean {
 function validatorsByStatus({ isFormat1 }: Writer, { entry }: Endpoint, validators: Validators): Map<string, Validator> {
 
     const { response, statuses } = validators;
-    const whenEmpty = String(entry.route.settings.response?.emptyStatusCode);
+    const whenEmpty = String(validators.statusFor(Number(entry.route.settings.response?.emptyStatusCode)));
     const mayBeEmpty = isSchema(response) && allowedOf(response).includes(null);
     const covered = isFormat1 ? ['200'] : [...isEmpty(response) ? [] : ['200'], ...mayBeEmpty ? [whenEmpty] : [], '2XX'];
 
