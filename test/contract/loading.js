@@ -141,7 +141,7 @@ describe('an app that starts itself', { timeout: 60000 }, () => {
 
         const project = Project.open(flags);
 
-        const syntax = await within('check', project.write('a.cjs', 'export default 1;'));
+        const syntax = await within('check', project.write('a.cjs', 'throw new SyntaxError("Cannot use import statement outside a module");'));
         const change = await within('check', project.write('b.cjs', 'module.exports = () => { throw new Error(\'Invalid changes[0] "it": no\'); };'));
 
         expect([syntax.status, change.status]).to.equal([2, 2]);
