@@ -202,11 +202,11 @@ export class Converter {
 
     #fail(changed: ChangedRoute | undefined, err: unknown, isChecked: boolean): void {
 
-        if (!isChecked || !this.#server.info.started) {
+        if (!changed || !isChecked || !this.#server.info.started) {
             throw err;
         }
 
-        Object.assign(changed ?? {}, { failure: err });
+        changed.failure = err;
     }
 
     #attach(routes: Map<Entry, ChangedRoute | undefined>, warn: (message: string) => void): void {

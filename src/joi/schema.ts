@@ -67,7 +67,8 @@ export function plainDefaultOf({ _flags }: Schema): unknown {
 /** Whether a schema's type may make something else of text, as an extension for JSON in a query does. */
 export function coercesText({ _definition: { coerce } }: Schema): boolean {
 
-    return Boolean(coerce) && (coerce?.from?.includes('string') ?? true);
+    const { from = ['string'] } = coerce ?? { from: new Array<string>() };
+    return from.includes('string');
 }
 
 
@@ -94,7 +95,7 @@ export function presenceOf(schema: Schema, outer: Preferences): string {
 export function takesUnknown(schema: Schema, preferences: Preferences): boolean {
 
     const { keys, patterns } = schema.$_terms;
-    return (!keys && !patterns) || stripsUnknown(schema, preferences) || (schema._flags.unknown ?? preferences.allowUnknown ?? false);
+    return (!keys && !patterns) || stripsUnknown(schema, preferences) || (schema._flags.unknown ?? preferences.allowUnknown) === true;
 }
 
 

@@ -37,6 +37,7 @@ for (const Joi of JOIS) {
             ['forbids it', long, short, (key) => key.forbidden()],
             ['adds a rule', long, short, (key) => key.min(2)],
             ['lists fewer values', wide, narrow, (key) => key.valid(Joi.override, 'member')],
+            ['keeps the list, where the older version had none', long, narrow, (key) => key],
             ['adds nothing', wide, narrow, (key) => key],
             ['adds nothing to another type', Joi.number(), short, (key) => key]
         ]) {
@@ -50,6 +51,14 @@ for (const Joi of JOIS) {
                 expect(await differences(resource({ a: older }), resource({ a: newer }), { fields: { a: { was: older } } }, routesOf)).to.equal([]);
             });
         }
+
+        it('has the was of a field that only a form has', async () => {
+
+            const form = resource({ a: Joi.string(), b: short });
+            const server = await changing([{ resource: resource({ a: Joi.string() }), fields: { b: { was: long } } }], [storing('POST /in', { payload: form })]);
+
+            expect(openapi(server, 1).components.schemas.user.properties.b.maxLength).to.equal(80);
+        });
 
         it('leaves out the rules that a form has for the newer value, where a function or values stand between', async () => {
 

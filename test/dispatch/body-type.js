@@ -43,6 +43,24 @@ const post = async (server, url, headers, extra) => told(await send(server, `POS
 
 describe('a body whose type names another version', () => {
 
+    it('is refused for each way in which a change shapes a payload, and not for one that only a response meets', async () => {
+
+        const same = (value) => value;
+
+        for (const [change, outcome] of [
+            [{ up: same }, AMBIGUOUS],
+            [{ was: same }, AMBIGUOUS],
+            [{ fields: { amount: { was: Joi.number() } } }, AMBIGUOUS],
+            [{ fields: { amount: { down: same } } }, '500 as 2'],
+            [{ down: same }, '500 as 2']
+        ]) {
+            const server = await build({ ...OPTIONS, changes: [{ version: 2, description: 'it', resource: Price, ...change }] }, [paying('POST /api/pay')]);
+
+            expect(await post(server, '/api/v2/pay', typed(1))).to.equal(outcome);
+            expect(await post(server, '/api/v1/pay', typed(1))).to.equal('500 as 1');
+        }
+    });
+
     it('is refused where the payload has another shape, whichever source named the request\'s', async () => {
 
         const server = await build({ ...OPTIONS, getVersion: ({ headers }) => headers.pin }, [paying('POST /api/pay')]);

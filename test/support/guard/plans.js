@@ -68,8 +68,7 @@ const editOf = function (kinds) {
         resource: among(['user', 'item']),
         field: among(['a', 'a', 'a', 'b', ...exports.FIELDS.user]),
         version: Fc.integer({ min: 2, max: 4 }),
-        pick: Fc.nat(5),
-        joins: Fc.boolean()
+        pick: Fc.nat(5)
     });
 };
 
