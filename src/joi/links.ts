@@ -1,5 +1,5 @@
 import { draft, finish, mapChildren } from './draft';
-import { childrenOf, flagsOf, keyOf, modify, type Preferences, preferencesOf, type Ref, type Schema } from './schema';
+import { childrenOf, flagsOf, keyOf, modify, type Preferences, preferencesOf, type Schema } from './schema';
 
 
 /** A schema in its place: what is around it, and the preferences that hold there. */
@@ -26,7 +26,11 @@ export function enter(parent: Scope, schema: Schema, key?: string): Scope {
 /** What the `link` in `scope` stands for, found as joi finds it. */
 export function resolveLink(scope: Scope): Scope | undefined {
 
-    const [{ ref }] = scope.schema.$_terms.link as [{ ref: Ref }];          // Only a link that names something has the term
+    const ref = scope.schema.$_terms.link?.[0]?.ref;
+    if (!ref) {
+        return undefined;
+    }
+
     const around = outwards(scope);
     const path = [...ref.path];
     const id = ref.ancestor === undefined ? path.shift() : undefined;

@@ -1,0 +1,170 @@
+'use strict';
+
+// Where two kinds of change, or a change and one of joi's rarer parts, meet
+
+const { expect } = require('@hapi/code');
+const Lab = require('@hapi/lab');
+
+const { openapi } = require('../../src/openapi');
+const { JOIS, changing, down, expectDown, expectUp, giving, storing, taking, up } = require('../support/changes');
+
+
+const { describe, it } = exports.lab = Lab.script();
+
+const same = (value) => value;
+
+
+for (const Joi of JOIS) {
+    const text = Joi.string();
+    const resource = (keys) => Joi.object(keys).meta({ resource: 'user' });
+
+    const User = resource({ name: text });
+    const FAX = { resource: User, fields: { fax: { removed: text } } };
+
+    describe(`with joi ${Joi.version}, a removed field in a request`, () => {
+
+        it('counts towards the keys that an object must have', async () => {
+
+            await expectUp(FAX, User.min(2).max(2), [
+                [{ name: 'a', fax: 'f' }, { name: 'a', fax: 'f' }],
+                [{ fax: 'f' }, '400 "value" must have at least 2 keys']
+            ]);
+
+            await expectUp(FAX, Joi.object({ n: Joi.number(), user: User.min(Joi.ref('n')) }), [[{ n: 1, user: { name: 'a' } }, { n: 1, user: { name: 'a' } }]]);
+        });
+
+        it('comes back in what a rule has frozen, which stays frozen', async () => {
+
+            const schema = Joi.object({ user: User.custom(Object.freeze) }).custom(Object.freeze);
+            const got = await up(await taking(FAX, schema), 1, { user: { name: 'a', fax: 'f' } });
+
+            expect(got).to.equal({ user: { name: 'a', fax: 'f' } });
+            expect([got, got.user].map(Object.isFrozen)).to.equal([true, true]);
+        });
+
+        it('may be left out of a PATCH in a union too', async () => {
+
+            const change = { resource: User, fields: { fax: { removed: text.required() } } };
+            const payload = Joi.alternatives(Joi.number(), User);
+            const server = await changing([change], [storing('PATCH /in', { payload }), storing('POST /in', { payload })]);
+
+            expect([await up(server, 1, { name: 'a' }, 'PATCH /in'), await up(server, 1, { name: 'a' })]).to.equal([{ name: 'a' }, '400 Invalid request payload input']);
+        });
+    });
+
+
+    describe(`with joi ${Joi.version}, a request`, () => {
+
+        it('is left as it is by a field that has only a down', async () => {
+
+            await expectUp({ resource: User, fields: { name: { down: () => 'other' } } }, User, [[{ name: 'a' }, { name: 'a' }]]);
+        });
+
+        it('gets a fill, or an older value, in a field that has values and more', async () => {
+
+            const values = { b: 'old' };
+            const state = Joi.valid('a', 'b');
+
+            const required = resource({ state: state.required() });
+            await expectUp({ resource: required, fields: { state: { values, fill: 'a' } } }, Joi.alternatives(Joi.number(), required), [[{}, { state: 'a' }]]);
+
+            for (const [schema, got] of [[state.raw(), 'b'], [state.custom(same), 'b'], [Joi.array().items(state).single().cast('set'), new Set(['b'])]]) {
+                const form = resource({ state: schema });
+                await expectUp({ resource: form, fields: { state: { values } } }, form, [[{ state: 'old' }, { state: got }]]);
+            }
+        });
+
+        it('is refused at start-up if an added object needs more than the fields that move into it', async () => {
+
+            const fields = { 'profile.name': { movedFrom: 'firm' }, profile: { added: true } };
+            const formWith = (url) => resource({ profile: Joi.object({ name: text, url }).required() });
+
+            await expect(taking({ resource: formWith(text), fields }, formWith(text.required()))).to.reject(/"profile" is added and a request requires it/);
+            await expectUp({ resource: formWith(text), fields }, formWith(text), [[{ firm: 'A' }, { profile: { name: 'A' } }]]);
+        });
+
+        it('meets a function after the rule that reads another field, under an up', async () => {
+
+            const form = resource({ name: text, password: text.invalid(Joi.ref('name')).custom((value) => `#${value}`) });
+
+            await expectUp({ resource: form, fields: { password: { up: same } } }, form, [
+                [{ name: 'a', password: 'a' }, '400 "password" contains an invalid value'],
+                [{ name: 'a', password: 'b' }, { name: 'a', password: '#b' }]
+            ]);
+        });
+
+        it('is converted where an extension makes an object of any value', async () => {
+
+            const Json = Joi.extend({ type: 'object', base: Joi.object(), coerce: (value) => (typeof value === 'string' ? { value: JSON.parse(value) } : undefined) });
+            const form = Json.object({ name: text }).meta({ resource: 'user' });
+
+            await expectUp({ resource: form, fields: { name: { renamedFrom: 'nick' } } }, Joi.object({ user: form }), [[{ user: '{"nick":"a"}' }, { user: { name: 'a' } }]]);
+        });
+    });
+
+
+    describe(`with joi ${Joi.version}, a response`, () => {
+
+        it('keeps the default of a forbidden field that has a was', async () => {
+
+            const form = resource({ n: Joi.number().forbidden().default(4) });
+            await expectDown({ resource: form, fields: { n: { was: Joi.number().default(4) } } }, form, [[{}, { n: 4 }]]);
+        });
+
+        it('keeps a key that a rule adds, under a whole was', async () => {
+
+            const change = { resource: User, was: (user) => Joi.object({ name: user.extract('name') }), down: (user) => ({ ...user, extra: 1 }) };
+            await expectDown(change, User.custom((user) => ({ ...user, url: '/a' })), [[{ name: 'a' }, { name: 'a', url: '/a' }]]);
+        });
+
+        it('gives a down, or a from, a removed field as the handler has it', async () => {
+
+            const card = Joi.object({ text });
+            const joined = ({ kind, last }) => ({ text: `${kind} ${last}` });
+            const [reply, older] = [{ name: 'a', card: { kind: 'visa', last: '42' } }, { name: 'a', card: { text: 'visa 42' } }];
+
+            for (const change of [
+                { fields: { card: { removed: card, down: joined } } },
+                { fields: { card: { removed: card, from: (user) => joined(user.card) } } },
+                { fields: { card: { removed: card } }, down: (user) => ({ ...user, card: joined(user.card) }) }
+            ]) {
+                await expectDown({ resource: User, ...change }, User, [[reply, older]]);
+            }
+
+            await expectDown({ resource: User, fields: { card: { removed: card, down: same } } }, User, [[older, older]]);
+        });
+
+        it('is not taken through the older changes once a down has failed before a was that is not joi\'s', async () => {
+
+            const changes = [
+                { route: 'GET /out', response: { down: () => JSON.parse('older') } },
+                { version: 3, route: 'GET /out', response: { was: () => same, down: () => JSON.parse('newer') } }
+            ];
+
+            const server = await giving(changes, User);
+
+            expect(await down(server, 1, { name: 'a' })).to.equal(500);
+            expect(server.app.logs.join()).to.include('changes[1]').and.to.not.include('changes[0]');
+        });
+    });
+
+
+    describe(`with joi ${Joi.version}, a document`, () => {
+
+        it('lists the status that an empty response has in its version', async () => {
+
+            const server = await changing([{ route: 'GET /out', status: { 204: 200 } }], [storing('/out', { response: User.allow(null) })]);
+            const statuses = (version) => Object.keys(openapi(server, version).paths[`/v${version}/out`].get.responses);
+
+            expect([statuses(1), statuses(2)]).to.equal([['200', '2XX'], ['200', '204', '2XX']]);
+        });
+
+        it('has a link that names nothing as any value', async () => {
+
+            const server = await changing([], [storing('POST /in', { payload: Joi.object({ next: Joi.link() }) })]);
+            const { schema } = openapi(server, 1).paths['/v1/in'].post.requestBody.content['application/json'];
+
+            expect(schema.properties.next).to.not.include(['type', '$ref']);
+        });
+    });
+}
