@@ -1,6 +1,6 @@
 // Questions about a joi schema, answered from its own members
 
-import type { Condition, Flags, Preferences, Ref, Report, Rule, Schema, Template, Values, Where } from './members';
+import type { Condition, Flags, Preferences, Ref, Rule, Schema, Template, Values, Where } from './members';
 
 export type * from './members';
 
@@ -67,7 +67,8 @@ export function plainDefaultOf({ _flags }: Schema): unknown {
 /** Whether a schema's type may make something else of text, as an extension for JSON in a query does. */
 export function coercesText({ _definition: { coerce } }: Schema): boolean {
 
-    return Boolean(coerce) && (coerce?.from?.includes('string') ?? true);
+    const { from = ['string'] } = coerce ?? { from: new Array<string>() };
+    return from.includes('string');
 }
 
 
@@ -94,7 +95,7 @@ export function presenceOf(schema: Schema, outer: Preferences): string {
 export function takesUnknown(schema: Schema, preferences: Preferences): boolean {
 
     const { keys, patterns } = schema.$_terms;
-    return (!keys && !patterns) || stripsUnknown(schema, preferences) || (schema._flags.unknown ?? preferences.allowUnknown ?? false);
+    return (!keys && !patterns) || stripsUnknown(schema, preferences) || (schema._flags.unknown ?? preferences.allowUnknown) === true;
 }
 
 
@@ -154,16 +155,6 @@ export function mayWithhold(schema: Schema): boolean {
 export function withholdsByPattern(schema: Schema, key: string): boolean {
 
     return schema.$_terms.patterns?.some(({ regex, rule }) => mayWithhold(rule) && regex?.test(key) !== false) ?? false;
-}
-
-
-/** A report as an error like joi's own. */
-export function errorOf(report: Report): Error {
-
-    const message = report.toString();
-    const details = [{ message, path: report.path, type: report.code }];
-
-    return report instanceof Error ? report : Object.assign(new Error(message), { isJoi: true, details });
 }
 
 

@@ -344,6 +344,7 @@ for (const Joi of JOIS) {
                 [into, resource({ at: Joi.object(pair).with('lat', 'lng') }), { y: '1' }, '400 "y" missing required peer "x"'],
                 [into, resource({ at: Joi.object(pair).or('lat', 'lng').required() }), {}, '400 "value" must contain at least one of [y, x]'],
                 [into, resource({ at: Joi.object(pair).xor('lat', 'lng') }), {}, {}],
+                [into, resource({ at: Joi.object(pair).or('lat', 'lng') }), {}, {}],
                 [out, resource(pair).and('lat', 'lng'), { at: { y: '1' } }, '400 "at" contains [y] without its required peers [x]'],
                 [{ lat: out.lat }, resource(pair).and('lat', 'lng'), { lng: '1' }, '400 "value" contains [lng] without its required peers [at.y]']
             ]) {
@@ -382,10 +383,10 @@ for (const Joi of JOIS) {
             expect(await up(server, 1, { address: { city: 'C', zip: 'Z' } })).to.equal({ city: '#C', address: { zip: 'Z' } });
             expect(await up(server, 1, { address: { city: 'Long' } })).to.startWith('400 "address.city" length');
 
-            const Newest = resource({ not: text, city: text.invalid(Joi.ref('not')).custom((city) => `#${city}`) });
+            const Newest = resource({ not: text, city: text.invalid(Joi.ref('not')).replace(/^x/, 'xx') });
             const later = await both([{ resource: Newest, fields: OUT }, { version: 3, resource: Newest, fields: { address: fields.address } }], Newest);
 
-            expect(await up(later, 1, { address: { city: 'C', zip: 'Z' } })).to.equal({ city: '#C', address: { zip: 'Z' } });
+            expect(await up(later, 1, { address: { city: 'x', zip: 'Z' } })).to.equal({ city: 'xx', address: { zip: 'Z' } });
             expect(await up(later, 1, { not: 'C', address: { city: 'C' } })).to.equal('400 "address.city" contains an invalid value');
         });
 
@@ -483,5 +484,13 @@ describe('movedFrom, on a route with no schema', () => {
         await converts(server, 1, [1], [1]);
 
         expect((await send(server, 'POST /in', v(1))).request.app.got).to.be.null();
+    });
+
+    it('makes an added object only for a field that goes in it', async () => {
+
+        const server = await changing([{ route: 'POST /in', payload: { fields: { ...INTO, profile: { added: true } } } }], [storing('POST /in')]);
+
+        expect(await up(server, 1, { business: 'A', profile: { url: 'u' } })).to.equal({ profile: { name: 'A' } });
+        expect(await up(server, 1, {})).to.equal({});
     });
 });

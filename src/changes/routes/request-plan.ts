@@ -84,7 +84,10 @@ export class RequestPlan {
             return await withoutRemoved(newest, run, (value) => runValidator(validator, value, run.options, this.#bind));
         }
         catch (err) {
-            throw inClientTerms(err, { olderPath: this.#pathNamer(newest, run), olderError: () => this.#olderError(sent, run) });
+            const hasMoves = this.#steps.some(({ conversion }) => conversion.fields.some(({ isMoved }) => isMoved));
+            const olderError = (): Error | undefined => this.#olderError(sent, run);
+
+            throw inClientTerms(err, { olderPath: this.#pathNamer(newest, run), olderError, hasMoves });
         }
     }
 
@@ -185,7 +188,7 @@ async function withoutRemoved(value: unknown, { notes }: Run, validate: (value: 
         return await validate(value) ?? value;
     }
 
-    const removed = Object.entries(value).filter(([key]) => noted.get(key)?.covering?.cover.isRemoved);
+    const removed = Object.entries(value).filter(([key]) => noted.get(key)?.covering?.cover.removed);
     const shown = withPrototypeOf(value, without(value, removed.map(([key]) => key)));
     const result = await validate(shown) ?? shown;
 

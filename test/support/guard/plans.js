@@ -68,8 +68,7 @@ const editOf = function (kinds) {
         resource: among(['user', 'item']),
         field: among(['a', 'a', 'a', 'b', ...exports.FIELDS.user]),
         version: Fc.integer({ min: 2, max: 4 }),
-        pick: Fc.nat(5),
-        joins: Fc.boolean()
+        pick: Fc.nat(5)
     });
 };
 
@@ -118,7 +117,9 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
         calls: Fc.array(Fc.record({ isGuest: Fc.boolean(), isBold: Fc.boolean(), dice, junk }), { minLength: 1, maxLength: 8, size: 'max' })
     });
 
-    return plan.map(withinLimits);
+    // Each step of shrinking starts two servers
+
+    return Fc.limitShrink(plan.map(withinLimits), 300);
 };
 
 
