@@ -12,9 +12,9 @@ import { heading, median, ratio, row } from './figures';
 
 
 const SAMPLES = effort(21, 5);
-const WARM_UP = effort(5, 2);
+const WARM_UP = effort(10, 2);
 
-/** Sends one request, and gives the CPU time that it took, in milliseconds. */
+/** Sends one request, and gives the time for which it held the server, in milliseconds. */
 type Send = () => Promise<number>;
 
 
@@ -40,12 +40,11 @@ async function sending(payload: Joi.Schema, resource: Joi.ObjectSchema, count: n
 
     return async () => {
 
-        const before = process.cpuUsage();
+        const start = performance.now();
         const { statusCode } = await server.inject({ method: 'POST', url: `/v${version}/items`, payload: text });
-        const { user, system } = process.cpuUsage(before);
 
         Assert.strictEqual(statusCode, 200);
-        return (user + system) / 1000;
+        return performance.now() - start;
     };
 }
 
@@ -63,24 +62,25 @@ function union(items: number, changes: number, isOldest = true): Promise<Send> {
 
 // A hundred chains of one resource, which holds itself through a union
 
-function chains(depth: number): Promise<Send> {
+function chains(depth: number, isOldest = true): Promise<Send> {
 
     const node = Joi.object({ field: Joi.number(), next: Joi.alternatives(Joi.number(), Joi.link('#node')) }).id('node').meta({ resource: 'node' });
-    const chain = range(depth).reduce((next: unknown) => ({ f0: 1, next }), 0);
+    const chain = range(depth).reduce((next: unknown) => ({ [isOldest ? 'f0' : 'field']: 1, next }), 0);
 
-    return sending(Joi.array().items(node), node, 3, 1, range(100).map(() => chain));
+    return sending(Joi.array().items(node), node, 3, isOldest ? 1 : 4, range(100).map(() => chain));
 }
 
 
 export async function large(): Promise<void> {
 
-    heading('CPU a large payload, in ms', 'Scenario', 'Ours', 'Beside', 'Ratio');
+    heading('Time for a large payload, in ms', 'Scenario', 'Ours', 'Beside', 'Ratio');
 
     const rows: [name: string, ours: Send, beside: Send][] = [
         ['5,000 union items through 20 changes / the newest version', await union(5000, 20), await union(5000, 20, false)],
         ['5,000 items / 500', await union(5000, 20), await union(500, 20)],
         ['200 changes / 20, for 500 items', await union(500, 200), await union(500, 20)],
-        ['50 levels deep / 5', await chains(50), await chains(5)]
+        ['50 levels deep / 5', await chains(50), await chains(5)],
+        ['The same in the newest version, which is joi alone', await chains(50, false), await chains(5, false)]
     ];
 
     for (const [name, ...senders] of rows) {

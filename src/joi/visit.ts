@@ -1,10 +1,12 @@
 // Stand-ins for schemas, and the record that they keep of a validation
 
 import { showToLinks } from './link-target';
-import { copyOf, type Helpers, type Preferences, type Result, type Schema, type State } from './schema';
+import { copyOf, type Helpers, isArraySchema, isObjectSchema, type Preferences, type Result, type Schema, type State } from './schema';
 
 
 const TRACE = Symbol('trace');
+
+const ENDED = Object.freeze({}) as State;           // Nothing reads it
 
 interface Trace<Shared> {
     readonly shared: Shared;
@@ -32,7 +34,12 @@ export class Visit<Shared = unknown> {
     readonly key: State['path'][number] | undefined;
 
     readonly input: unknown;
-    readonly state: State;
+
+    /** joi's copy of the object or array that has the value. An `external` puts its result there. */
+    readonly holder: unknown;
+
+    /** Only while the visit is under way. It grows with the depth, so keeping it for each value would take the square of that. */
+    state: State;
 
     /** Those that hold around the schema. */
     readonly prefs: Preferences;
@@ -42,6 +49,9 @@ export class Visit<Shared = unknown> {
 
     output: unknown;
     hasSucceeded = false;
+
+    /** Where an object's or an array's input is text: what the type made of the text, before it looked inside. */
+    coerced: unknown;
 
     /** For a lens to leave word with. */
     mark: unknown;
@@ -56,6 +66,7 @@ export class Visit<Shared = unknown> {
         this.source = source;
         this.schema = source.$_terms.whens ? source._generate(input, state, prefs).schema : source;
         this.input = input;
+        this.holder = state.ancestors[0];
         this.state = state;
         this.prefs = prefs;
         this.shared = trace.shared;
@@ -120,10 +131,17 @@ export function attempt({ state, children }: Visit, validate: () => Result, keep
 }
 
 
-/** What a visit's type made of its value before it looked into it. */
-export function coercedIn({ schema, input, state, prefs }: Visit): unknown {
+function isContainerSchema(schema: Schema): boolean {
 
-    const helpers = { schema, state, prefs } as Helpers;            // It has succeeded before, so it makes no error
+    return isObjectSchema(schema) || isArraySchema(schema);
+}
+
+
+function coercedIn({ schema, input, state, prefs }: Visit): unknown {
+
+    const error = schema.$_createError.bind(schema, 'any.invalid', input, null, state, prefs);      // Only the value counts
+    const helpers = { schema, state, prefs, error };
+
     return schema._definition.coerce?.method(input, helpers)?.value ?? input;
 }
 
@@ -201,6 +219,8 @@ function conclude<Shared>(trace: Trace<Shared>, visit: Visit<Shared>, result: Re
     if (!result.errors) {
         visit.output = result.value;
         visit.hasSucceeded = true;
+        visit.coerced = typeof visit.input === 'string' && isContainerSchema(visit.schema) ? coercedIn(visit) : undefined;
+        visit.state = ENDED;
 
         if (visit.parent) {
             visit.parent.children.push(visit);

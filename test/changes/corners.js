@@ -83,6 +83,21 @@ for (const Joi of JOIS) {
             await expectUp({ resource: formWith(text), fields }, formWith(text), [[{ firm: 'A' }, { profile: { name: 'A' } }]]);
         });
 
+        it('is relaxed in a field that is a link, that a when has joined, or that a later was has brought', async () => {
+
+            const Node = resource({ name: text.required(), parent: Joi.link('#node') }).id('node');
+            const byName = { resource: Node, fields: { parent: { was: Joi.number(), up: (id) => ({ name: id }) } } };
+
+            await expectUp(byName, Node, [[{ name: 'a', parent: 1 }, { name: 'a', parent: { name: 1 } }]]);
+
+            const Short = resource({ name: text.max(1), kind: text });
+            const longer = { resource: Short, fields: { name: { was: text.max(3) } } };
+            const joined = Short.when('.kind', { is: 'x', then: Joi.object({ name: Joi.required() }) });
+
+            await expectUp(longer, joined, [[{ kind: 'x', name: 'abc' }, { kind: 'x', name: 'abc' }]]);
+            await expectUp([longer, { version: 3, resource: Short, was: (user) => user.keys({ name: text.max(2) }) }], Short, [[{ name: 'abc' }, { name: 'abc' }]]);
+        });
+
         it('meets a function after the rule that reads another field, under an up', async () => {
 
             const form = resource({ name: text, password: text.invalid(Joi.ref('name')).custom((value) => `#${value}`) });
@@ -109,6 +124,48 @@ for (const Joi of JOIS) {
 
             const form = resource({ n: Joi.number().forbidden().default(4) });
             await expectDown({ resource: form, fields: { n: { was: Joi.number().default(4) } } }, form, [[{}, { n: 4 }]]);
+        });
+
+        it('is refused if what a was leads to by a link is at fault', async () => {
+
+            const Item = Joi.object({ n: Joi.number() }).id('item');
+            const items = Joi.array().items(Joi.link('#item')).shared(Item);
+            const form = resource({ items: items.max(1) });
+
+            const cases = [[{ items: [{ n: 1 }] }, { items: [{ n: 1 }] }], [{ items: [{ n: null }] }, 500]];
+            const two = { items: [{ n: 1 }, { n: 2 }] };
+
+            await expectDown({ resource: form, fields: { items: { was: items } } }, form, [...cases, [two, two]], {});
+            await expectDown({ resource: form, was: (user) => user.keys({ items }) }, form, cases, {});
+        });
+
+        it('goes without each field that no schema has judged, if a failAction sends it', async () => {
+
+            const form = resource({ a: text, b: text });
+            const field = { was: text, down: same };
+            const server = await giving({ resource: form, fields: { a: field, b: field } }, form, { modify: true, failAction: 'log' });
+
+            expect(await down(server, 1, { a: { secret: 1 }, b: { secret: 2 } })).to.equal({});
+        });
+
+        it('checks a resource that has a whole was, inside what a down wrote', async () => {
+
+            const Post = Joi.object({ by: User }).meta({ resource: 'post' });
+            const changes = [{ resource: Post, down: (post) => ({ by: { name: post.by.name.repeat(2) } }) }, { resource: User, was: (user) => user.keys({ name: text.max(2) }) }];
+
+            await expectDown(changes, Post, [[{ by: { name: 'a' } }, { by: { name: 'aa' } }], [{ by: { name: 'ab' } }, 500]]);
+        });
+
+        it('has a removed field as its own in a form that has it again', async () => {
+
+            const changes = [{ resource: User, fields: { name: { removed: Joi.number() } } }, { version: 3, resource: User, fields: { name: { added: true } } }];
+            await expectDown([...changes, { version: 4, resource: User, fields: { name: { was: text.max(9) } } }], User, [[{ name: 'a' }, {}]]);
+        });
+
+        it('loses a key that a whole was drops, and keeps one that a rule adds', async () => {
+
+            const form = resource({ name: text, age: Joi.number() }).custom((user) => ({ ...user, url: '/a' }));
+            await expectDown({ resource: form, was: () => Joi.object({ name: text }) }, form, [[{ name: 'a', age: 1 }, { name: 'a', url: '/a' }]]);
         });
 
         it('keeps a key that a rule adds, under a whole was', async () => {

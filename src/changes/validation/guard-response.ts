@@ -84,8 +84,8 @@ export class ResponseGuard {
 
         // It is joi's copy of an object that is sent under `modify`
 
-        for (const { parent, key, state } of guarding.unchecked.filter(isKept)) {
-            notes.put((this.#modifies ? state.ancestors[0] : parent?.input) as object, String(key), { isUnchecked: true });       // It has a key
+        for (const { parent, key, holder } of guarding.unchecked.filter(isKept)) {
+            notes.put((this.#modifies ? holder : parent?.input) as object, String(key), { isUnchecked: true });       // It has a key
             notes.hasUnchecked = true;
         }
 

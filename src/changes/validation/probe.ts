@@ -185,7 +185,7 @@ export function mayLack({ isFilled, cover }: KeyMark, prefs: Visit['prefs']): bo
     const isPatch = currentVisit<{ isPatch?: boolean } | undefined>(prefs).shared?.isPatch;
     const isForbidden = cover?.newest !== undefined && flagsOf(cover.newest).presence === 'forbidden';
 
-    return Boolean(isFilled || isForbidden || (cover?.removed && isPatch));
+    return isFilled === true || isForbidden || (cover?.removed !== undefined && isPatch === true);
 }
 
 

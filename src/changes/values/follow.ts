@@ -2,7 +2,7 @@
 
 import { isObject } from '../../joi/is-object';
 import { flagsOf, preferencesOf, type Schema } from '../../joi/schema';
-import { coercedIn, type Visit } from '../../joi/visit';
+import type { Visit } from '../../joi/visit';
 import { isContainer, own, setKey, toJson } from './data';
 import { type Covering, WHOLE } from './notes';
 import type { Run } from './run';
@@ -120,11 +120,9 @@ function hasTaken(visit: Visit, value: unknown): boolean {
 }
 
 
-// An `external` puts its result in joi's copy of the parent
+function outputOf({ holder, key }: Visit): unknown {
 
-function outputOf({ state, key }: Visit): unknown {
-
-    return (state.ancestors[0] as Container)[String(key)];          // A value with a key has a parent
+    return (holder as Container)[String(key)];          // A value with a key has a parent
 }
 
 
@@ -163,7 +161,7 @@ function isSameValue({ key }: Visit, value: unknown): boolean {
 function asJoiSawIt(visits: readonly Visit[], value: unknown): unknown {
 
     if (typeof value === 'string') {
-        return visits.filter(({ output }) => isContainer(output)).map(coercedIn).find(isContainer) ?? value;
+        return visits.map(({ coerced }) => coerced).find(isContainer) ?? value;
     }
 
     const [{ schema, output }] = visits as [Visit];             // There is at least one

@@ -1,10 +1,11 @@
 // Gives an object its keys in another version, each in the place that it had
 
 import { isObject } from '../../joi/is-object';
+import type { Preferences } from '../../joi/schema';
 import type { KeyConversion } from '../fields/kind';
 import { own, setKey, withPrototypeOf } from './data';
 import type { Covering, Note, NoteKey } from './notes';
-import { chain, type Convert, type Supply } from './run';
+import { chain, type Convert, type Run, type Supply } from './run';
 
 
 export interface KeyPlan extends KeyConversion {
@@ -88,16 +89,12 @@ function mover(moves: Moves, isRequest: boolean): Mover {
 
         for (const key of Object.keys(object)) {
             const move = moves.get(key);
-            let value = object[key];
 
-            for (const each of move?.converts ?? DROP.converts) {
-                value = value === undefined || value === null ? value : each(value, run, preferences);
+            if (!move) {
+                setKey(result, key, object[key]);
             }
-
-            const to = move ? move.to : key;
-
-            if (to !== undefined) {
-                setKey(result, to, value);
+            else if (move.to !== undefined) {
+                setKey(result, move.to, convertValue(object[key], move, run, preferences));
             }
         }
 
@@ -112,6 +109,18 @@ function mover(moves: Moves, isRequest: boolean): Mover {
     };
 
     return Object.assign(convert, { moves });
+}
+
+
+function convertValue(given: unknown, { converts }: Move, run: Run, preferences: Preferences): unknown {
+
+    let value = given;
+
+    for (let i = 0; i < converts.length && value !== undefined && value !== null; ++i) {
+        value = (converts[i] as Convert)(value, run, preferences);          // It is in range
+    }
+
+    return value;
 }
 
 

@@ -179,7 +179,7 @@ function cureFor(err: unknown, step: Step): string {
         return SELF_START;
     }
 
-    if (err instanceof SyntaxError && step.cure !== NO_TSX) {
+    if (err instanceof SyntaxError && step.cure === NO_CONNECTION) {
         return NO_MODULE;
     }
 
