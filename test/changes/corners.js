@@ -98,6 +98,15 @@ for (const Joi of JOIS) {
             await expectUp([longer, { version: 3, resource: Short, was: (user) => user.keys({ name: text.max(2) }) }], Short, [[{ name: 'abc' }, { name: 'abc' }]]);
         });
 
+        it('may leave out what a was requires only if the form forbids it', async () => {
+
+            const change = { resource: User, fields: { name: { was: text.required() } } };
+
+            await expectUp(change, User.fork('name', (name) => name.forbidden()), [[{}, {}]]);
+            await expectUp(change, User, [[{}, '400 "name" is required']]);
+            await expectUp({ resource: User, fields: { fax: { removed: text.required() } } }, User, [[{}, '400 "fax" is required']]);
+        });
+
         it('meets a function after the rule that reads another field, under an up', async () => {
 
             const form = resource({ name: text, password: text.invalid(Joi.ref('name')).custom((value) => `#${value}`) });
@@ -166,6 +175,14 @@ for (const Joi of JOIS) {
 
             const form = resource({ name: text, age: Joi.number() }).custom((user) => ({ ...user, url: '/a' }));
             await expectDown({ resource: form, was: () => Joi.object({ name: text }) }, form, [[{ name: 'a', age: 1 }, { name: 'a', url: '/a' }]]);
+        });
+
+        it('is relaxed in a field that has moved, and not in the one beside it', async () => {
+
+            const form = resource({ name: text.max(1), profile: Joi.object({ bio: text.max(1) }) });
+            const change = { resource: form, fields: { name: { movedFrom: 'profile.name', was: text } } };
+
+            await expectDown(change, form, [[{ name: 'abc' }, { profile: { name: 'abc' } }], [{ profile: { bio: 'abc' } }, 500]]);
         });
 
         it('keeps a key that a rule adds, under a whole was', async () => {

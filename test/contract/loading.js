@@ -144,6 +144,10 @@ describe('an app that starts itself', { timeout: 60000 }, () => {
         const syntax = await within('check', project.write('a.cjs', 'throw new SyntaxError("Cannot use import statement outside a module");'));
         const change = await within('check', project.write('b.cjs', 'module.exports = () => { throw new Error(\'Invalid changes[0] "it": no\'); };'));
 
+        const more = 'server.ext(\'onPreStart\', () => JSON.parse(\'{\'));';
+        const later = await within('check', project.write('c.js', `${source({ more })}; module.exports = create;`));
+
+        expect(later.stderr).to.include('--no-init').and.not.include('.mjs');
         expect([syntax.status, change.status]).to.equal([2, 2]);
         expect(syntax.stderr).to.include('name it .mjs').and.not.include('--no-init');
         expect(change.stderr).to.include('Invalid changes[0]').and.not.include('--no-init');

@@ -44,7 +44,7 @@ export class RequestGuard extends Guard {
 
     readonly #options: RequestGuardOptions;
     readonly #probe: Probe;
-    readonly #schemas: ReadonlySet<Schema>;
+    readonly #schemas: ReadonlySet<Schema | undefined>;
     readonly #root: Root<Guarding>;
 
     readonly #splitOf = memoize((covering: Covering) => new EffectSplit(this.#options.effects, covering));
@@ -147,7 +147,9 @@ export class RequestGuard extends Guard {
 
     #isAnother(source: Schema, { newest, change }: Cover): boolean {
 
-        if (!change.resource || !newest || newest.type === 'link' || !this.#schemas.has(newest) || !this.#schemas.has(source)) {
+        const areOfRoute = [newest, source].every((schema) => this.#schemas.has(schema));
+
+        if (!change.resource || !areOfRoute || newest?.type === 'link') {
             return false;
         }
 

@@ -52,7 +52,7 @@ export function replacedIn(form: Schema, older: Schema, summaries: Summaries): R
             const newest = keyAt(form, path);
             const nested = holdsMoved ? inside(schema, false) : [];
 
-            if (!newest || cover?.removed || !(isForm || isMoved)) {
+            if (!(isForm || isMoved) || !newest || cover?.removed) {
                 return nested;
             }
 
