@@ -107,6 +107,15 @@ for (const Joi of JOIS) {
             await expectUp({ resource: User, fields: { fax: { removed: text.required() } } }, User, [[{}, '400 "fax" is required']]);
         });
 
+        it('gets a fill that a when asks for, in a union and under an up', async () => {
+
+            const form = resource({ kind: text, vat: text.when('kind', { is: 'firm', then: Joi.required() }) });
+            const cases = [[{ kind: 'firm' }, { kind: 'firm', vat: 'none' }], [{ kind: 'person' }, { kind: 'person' }]];
+
+            await expectUp({ resource: form, fields: { vat: { fill: 'none' } } }, Joi.alternatives(Joi.number(), form), cases);
+            await expectUp({ resource: form, fields: { vat: { fill: 'none', up: same } } }, form, cases);
+        });
+
         it('meets a function after the rule that reads another field, under an up', async () => {
 
             const form = resource({ name: text, password: text.invalid(Joi.ref('name')).custom((value) => `#${value}`) });
