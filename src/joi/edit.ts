@@ -108,9 +108,9 @@ export class Edit {
                 return rule;
             }
 
-            const method = (value: object, { error }: Helpers): unknown => {
+            const method = (value: object, helpers: Helpers): unknown => {
 
-                return Object.keys(value).length + count(value) >= limit ? value : error('object.min', { limit, value });
+                return Object.keys(value).length + count(value) >= limit ? value : helpers.error('object.min', { limit, value });
             };
 
             return { ...rule, method: 'custom', args: { method } };

@@ -44,7 +44,7 @@ export function mapListed(schema: Schema, allowed: Revalue, denied: Revalue): Sc
 
     const revalue = (value: unknown): unknown => (Array.isArray(value) ? mapList(value, allowed) : allowed(value));
 
-    copy.$_terms.examples &&= mapList(copy.$_terms.examples as unknown[], revalue);         // joi keeps a list
+    copy.$_terms.examples &&= mapList(copy.$_terms.examples, revalue);
 
     return withFlag(copy, 'default', revalue(flagsOf(schema).default));
 }

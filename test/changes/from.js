@@ -65,7 +65,7 @@ for (const Joi of JOIS) {
         it('goes with renamedFrom, movedFrom, up and fill', async () => {
 
             const Strict = resource({ cents: Joi.number().required(), unit: Joi.string() });
-            const cents = { was: Joi.string(), up: (text) => parseInt(text, 10), fill: 0, from: (it) => `${it.cents}${it.unit}` };
+            const cents = { was: Joi.string(), up: (text) => parseInt(text, 10), fill: 0, from: (price) => `${price.cents}${price.unit}` };
 
             const renamed = await both([{ resource: Strict, fields: { cents: { ...cents, renamedFrom: 'price' } } }], Strict);
             const moved = await both([{ resource: Strict, fields: { cents: { ...cents, movedFrom: 'price.text' } } }], Strict);

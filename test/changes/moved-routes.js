@@ -107,10 +107,13 @@ describe('a route\'s renamedFrom', () => {
 
     it('keeps its extensions in their order, its pre methods, and its plugin\'s realm', async () => {
 
-        const step = (name) => (request, h) => {
+        const step = function (name) {
 
-            (request.app.steps ??= []).push(name);
-            return h.continue;
+            return (request, h) => {
+
+                (request.app.steps ??= []).push(name);
+                return h.continue;
+            };
         };
 
         const handler = function (request) {

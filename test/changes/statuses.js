@@ -13,7 +13,11 @@ const { changing, deepFreeze, storing } = require('../support/changes');
 
 const { describe, it } = exports.lab = Lab.script();
 
-const coded = (status, body = { a: 1 }) => (h) => h.response(body).code(status);
+const coded = function (status, body = { a: 1 }) {
+
+    return (h) => h.response(body).code(status);
+};
+
 
 const serving = (status, options) => changing([{ route: 'POST /in', status }], [storing('POST /in', options)]);
 

@@ -20,19 +20,21 @@ export function changesByRoute(catalogue: Catalogue, api: Api, mustExist: boolea
         neutral.set(key, [...neutral.get(key) ?? [], entry.original ?? entry]);
     }
 
+    const entriesOf = (name: string): Entry[] => {
+
+        const found = neutral.get(keyOf(catalogue, name));
+        const cure = `Give its method, and its path after ${api.base || 'the base'} with no version`;
+
+        Hoek.assert(found ?? !mustExist, `there is no neutral route ${name}. ${cure}`);
+        return found ?? [];
+    };
+
     const changes = new Map<Entry, Change[]>();
 
     // Newest first, as a change may name a route as it was called in its own time
 
     for (const change of [...api.changes].reverse()) {
-        const entries = Mistake.within(change, () => change.routes.flatMap((name) => {
-
-            const found = neutral.get(keyOf(catalogue, name));
-            const cure = `Give its method, and its path after ${api.base || 'the base'} with no version`;
-
-            Hoek.assert(found ?? !mustExist, `there is no neutral route ${name}. ${cure}`);
-            return found ?? [];
-        }));
+        const entries = Mistake.within(change, () => change.routes.flatMap(entriesOf));
 
         const takesPayload = !entries.length || !change.conversions.payload || entries.some(({ route }) => route.method !== 'get');
         Mistake.within(change, () => Hoek.assert(takesPayload, 'a GET has no "payload"'));

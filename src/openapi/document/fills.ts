@@ -66,10 +66,11 @@ export function hasFill({ conversions }: Change): boolean {
 
 function isNeeded(path: Path, forms: Schema[], options: Preferences): boolean {
 
-    const isRequiredIn = (form: Schema): boolean => path.every((name, index) => {
+    const isRequiredIn = (form: Schema): boolean => {
 
-        return requires(keyAt(form, path.slice(0, index)) as Schema, name, options) !== 'never';        // It has the field
-    });
+        const holderAt = (index: number): Schema => keyAt(form, path.slice(0, index)) as Schema;        // It has the field
+        return path.every((name, index) => requires(holderAt(index), name, options) !== 'never');
+    };
 
     const having = forms.filter((form) => fieldIn(form, path));
     return !having.length || having.some(isRequiredIn);
