@@ -73,7 +73,7 @@ function follow(link: Schema, value: unknown, state: State, prefs: Preferences):
     // All that a link reads of the state, with a target that takes anything
 
     const links = { get: (): object => ({ _generate: () => ({ schema: passing() }) }) };
-    const handing: Partial<State> = { schemas: state.schemas, mainstay: { links }, nest: () => state };
+    const handing: Partial<Record<keyof State, unknown>> = { schemas: state.schemas, mainstay: { links }, nest: () => state };
 
     const error: Helpers['error'] = (code, local) => link.$_createError(code, value, local, state, prefs);
     const { errors } = validate(value, { schema: link, state: handing as State, prefs, error });

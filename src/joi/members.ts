@@ -92,18 +92,26 @@ export interface State {
     /** The schemas around, nearest first. joi keeps them only if there is a link. */
     readonly schemas: { readonly schema: Schema; readonly key?: string }[] | null;
 
-    readonly mainstay: object;
+    readonly mainstay: Mainstay;
 
     nest(schema: Schema): State;
     snapshot(): void;
     restore(): void;
-    commit(): void;
+}
+
+/** What joi keeps for one validation. */
+export interface Mainstay {
+    externals: unknown[];
+
+    /** Ends the last snapshot. Early releases of joi 17 take none of the `externals`, and so lack it. */
+    commit?(): void;
 }
 
 /** An error before joi words it, or the Error of an `error()`. */
 export interface Report {
     readonly code?: string;
     readonly path?: State['path'];
+    readonly local?: { readonly valids?: readonly unknown[] };
     toString(): string;
 }
 
@@ -176,7 +184,7 @@ export interface Schema {
     _valids: Values | null;
     _invalids: Values | null;
     _cache: unknown;
-    _ids: unknown;
+    _ids: { readonly _byId: ReadonlyMap<string, unknown> };
 
     allow(value: unknown): Schema;
     clone(): Schema;

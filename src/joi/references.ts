@@ -10,8 +10,8 @@ import {
 /** Where a path starts: so many values up, at the root value, or in hapi's validation context. */
 export type Anchor = number | 'root' | 'context';
 
-/** Gives a path's replacement, or nothing if its field is gone. */
-export type Rename = (path: string[], anchor: Anchor) => string[] | undefined;
+/** Gives a path's replacement, or nothing if its field is gone. One that starts at another value has that `ancestor`. */
+export type Rename = (path: string[], anchor: Anchor) => (string[] & { readonly ancestor?: number }) | undefined;
 
 /** Gives the replacement of a schema that says more about the value at a path, as the `is` of a `when` does. */
 export type Refit = (fragment: Schema, path: string[], anchor: Anchor) => Schema;
@@ -158,6 +158,20 @@ export function withoutOuterReferences(field: Schema, sibling: (name: string) =>
 }
 
 
+/** The schema at a `key`, in which no reference goes out to the object around and back in by that key. joi refuses those. */
+export function withDirectReferences(schema: Schema, key: string, depth = 0): Schema {
+
+    const inner = mapChildren(schema, (child, { name }) => withDirectReferences(child, key, depth + Number(NESTING.has(name))));
+
+    const rename: Rename = (path, anchor) => {
+
+        return anchor === depth + 1 && path[0] === key ? Object.assign(path.slice(1), { ancestor: depth }) : path;
+    };
+
+    return mapOwnPaths(inner, { rename });
+}
+
+
 function mapValue<T>(value: T, rename: Rename): T | Ref | Template {
 
     if (isTemplate(value)) {
@@ -170,13 +184,15 @@ function mapValue<T>(value: T, rename: Rename): T | Ref | Template {
 
 function mapRef(ref: Ref, rename: Rename, before: string[] = []): Ref {
 
-    const path = ref.type === 'local' ? undefined : rename([...before, ...ref.path], ref.ancestor ?? 'context')?.slice(before.length);
+    const whole = ref.type === 'local' ? undefined : rename([...before, ...ref.path], ref.ancestor ?? 'context');
+    const path = whole?.slice(before.length);
+    const ancestor = whole?.ancestor;
 
-    if (!path || path.every((name, index) => name === ref.path[index])) {
+    if (!path || (ancestor === undefined && path.every((name, index) => name === ref.path[index]))) {
         return ref;
     }
 
-    const renamed = update(ref, { path, key: path.join(String(ref.separator)), root: path[0] });
+    const renamed = update(ref, { path, key: path.join(String(ref.separator)), root: path[0], ...ancestor !== undefined && { ancestor } });
     renamed.updateDisplay();
     return renamed;
 }

@@ -143,11 +143,17 @@ export function conditionalBranchesOf({ $_terms: { whens, matches = [] } }: Sche
 }
 
 
-/** Whether a schema strips or forbids its value, if only under a `when`. */
+/** Whether a schema strips or forbids its value. */
+export function withholds({ _flags }: Schema): boolean {
+
+    return _flags.result === 'strip' || _flags.presence === 'forbidden';
+}
+
+
+/** The same, if only under a `when`. */
 export function mayWithhold(schema: Schema): boolean {
 
-    const { result, presence } = schema._flags;
-    return result === 'strip' || presence === 'forbidden' || branchesOf(schema.$_terms.whens).some(mayWithhold);
+    return withholds(schema) || branchesOf(schema.$_terms.whens).some(mayWithhold);
 }
 
 

@@ -113,18 +113,22 @@ export function unstripped(standing: Schema): Schema {
 /** Runs a validation within a visit, and undoes all that it leaves behind unless `keeps` says otherwise. */
 export function attempt({ state, children }: Visit, validate: () => Result, keeps = (result: Result): boolean => !result.errors): Result {
 
-    const { length } = children;
+    const { mainstay } = state;
+    const before = { children: children.length, externals: mainstay.externals.length };
 
     state.snapshot();
 
     const result = validate();
 
+    // The state's own commit() would forget a value that has been stripped, and a sibling's `when` may still read it
+
     if (keeps(result)) {
-        state.commit();
+        mainstay.commit?.();
     }
     else {
         state.restore();
-        children.length = length;
+        children.length = before.children;
+        mainstay.externals.length = before.externals;
     }
 
     return result;

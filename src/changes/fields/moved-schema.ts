@@ -4,7 +4,8 @@
 import * as Hoek from '@hapi/hoek';
 
 import { withFlag, withKeys } from '../../joi/draft';
-import { withoutOuterReferences } from '../../joi/references';
+import { withNewKeys } from '../../joi/ids';
+import { withDirectReferences, withoutOuterReferences } from '../../joi/references';
 import { allowedOf, flagsOf, isObjectSchema, type Key, keyAt, type Schema } from '../../joi/schema';
 import type { Conversion, Field } from '../../model/changes';
 import { isKeyless, type KeyMark, mark, type Undone, undoneIn } from '../schemas/marks';
@@ -145,7 +146,8 @@ function editAlong(form: Marked, path: readonly string[], editing: Editing): Mar
         return withoutField(form, key);
     }
 
-    const holder = mark(isRequired ? withFlag(schema, 'presence', 'required') : schema, { ...undone, keys: marks });
+    const direct = withDirectReferences(schema, key);
+    const holder = mark(isRequired ? withFlag(direct, 'presence', 'required') : direct, { ...undone, keys: marks });
 
     holder.$_terms.metas.push(HAS_MOVES);
     return withKey(form, key, holder, { newestPath: [key], ...form.marks.get(key), holdsMoved: true });
@@ -167,7 +169,7 @@ function withKey(form: Marked, name: string, schema: Schema, keyMark: KeyMark): 
     const open = keys ?? patterns ? form.schema : withFlag(form.schema, 'unknown', true);
     const others = keys?.filter(({ key }) => key !== name) ?? [];
 
-    return { schema: withKeys(open, [...others, { key: name, schema }]), marks: new Map(form.marks).set(name, keyMark) };
+    return { schema: withNewKeys(open, [...others, { key: name, schema }]), marks: new Map(form.marks).set(name, keyMark) };
 }
 
 

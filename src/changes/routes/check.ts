@@ -3,12 +3,13 @@
 import * as Hoek from '@hapi/hoek';
 
 import type { Validator } from '../../hapi/validators';
+import { finish } from '../../joi/draft';
 import { childrenOf, isSameButForFlags, isSchema, type Preferences, preferencesOf, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Field } from '../../model/changes';
 import { nameOf } from '../../routes/entry';
 import { kindsOf } from '../fields';
 import { flatForm, newerPlaces } from '../fields/moved-schema';
-import { Mistake } from '../mistake';
+import { messageOf, Mistake } from '../mistake';
 import { Histories } from '../schemas/histories';
 import { type History, targetOf } from '../schemas/history';
 import { type OwnConversions, type Step, ValidatorVersions } from '../schemas/versions';
@@ -140,6 +141,7 @@ export class Check {
         for (const step of steps) {
             this.#resources.add(step.conversion.change.resource?.name);
             Mistake.within(step.conversion.change, () => checkFields(step, history, preferences));
+            Mistake.within(step.conversion.change, () => checkOrder(step, history));
         }
 
         return steps;
@@ -166,6 +168,24 @@ function standsFor(checked: Use, use: Use): boolean {
         checked.preferences.presence === use.preferences.presence &&
         checked.preferences.convert === use.preferences.convert &&
         (checked.form === use.form || isSameButForFlags(checked.form, use.form));
+}
+
+
+// joi validates a key after those that it refers to. A move can make two keys wait for one another.
+
+function checkOrder({ conversion, older: { schema } }: Step, { summaries }: History): void {
+
+    if (!schema || !summaries.of(schema).hasPaths || !conversion.fields.some(({ isMoved }) => isMoved)) {
+        return;
+    }
+
+    try {
+        finish(schema);
+    }
+    catch (err) {
+        const cure = 'Give one of them a "was" that has no reference';
+        throw new Error(`the move leaves fields that refer to one another in a circle (${messageOf(err)}). ${cure}`, { cause: err });
+    }
 }
 
 

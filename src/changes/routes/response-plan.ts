@@ -7,6 +7,7 @@ import type { Schema } from '../../joi/schema';
 import { kindsOf } from '../fields';
 import { removalsOf, removedNames, resourcesWithRemovals, routeRemovalsOf } from '../schemas/removals';
 import { resourcesIn, type Step } from '../schemas/versions';
+import { effectsIn } from '../validation/covers';
 import { inClientTerms, pathNamer } from '../validation/errors';
 import { ResponseGuard } from '../validation/guard-response';
 import { Locator } from '../validation/locate';
@@ -153,8 +154,9 @@ export class ResponsePlan {
 
         const schema = steps.some(covers) ? versions.schema(from) : undefined;
         const enters = summaries.leadingTo(resourcesIn(steps.filter(covers)));
-        const options = { summaries, preferences, enters, modifies: this.modifies, hasRoute: isJoi(versions.newest) };
-        const older = isJoi(schema) ? new OlderResponse(schema, options) : undefined;
+        const route = isJoi(versions.newest) ? versions.newest : undefined;
+        const options = { summaries, preferences, enters, modifies: this.modifies, hasRoute: route !== undefined };
+        const older = isJoi(schema) ? new OlderResponse(schema, { ...options, effects: effectsIn(route) }) : undefined;
 
         return { converter: new ValueConverter(versions, steps, from, preferences), validate: older?.validate.bind(older) };
     }

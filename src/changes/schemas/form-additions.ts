@@ -17,10 +17,15 @@ export function allowedByForm({ newest, own }: Cover): unknown[] {
 
 
 /** A `was` has its form's presence, but not the `when`s that may change it. Then it is for the route's schema to judge. */
+export function hasOpenPresence(cover: Cover | undefined): boolean {
+
+    return Boolean(cover?.given && cover.newest?.$_terms.whens && !cover.statesPresence);
+}
+
+
 export function withOpenPresence(older: Schema, cover: Cover | undefined): Schema {
 
-    const isOpen = cover?.given && cover.newest?.$_terms.whens && !cover.statesPresence;
-    return isOpen ? finish(withFlag(older, 'presence', 'optional')) : older;
+    return hasOpenPresence(cover) ? finish(withFlag(older, 'presence', 'optional')) : older;
 }
 
 

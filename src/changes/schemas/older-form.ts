@@ -2,8 +2,9 @@
 
 import * as Hoek from '@hapi/hoek';
 
-import { originOf, withFlag, withKeys } from '../../joi/draft';
-import { descendantsOf, flagsOf, isObjectSchema, type Key, keyAt, keyOf, mayWithhold, type Schema } from '../../joi/schema';
+import { originOf, withFlag } from '../../joi/draft';
+import { withNewKeys } from '../../joi/ids';
+import { branchesOf, isObjectSchema, type Key, keyAt, keyOf, mayWithhold, type Schema, withholds } from '../../joi/schema';
 import type { Change, Conversion, Field } from '../../model/changes';
 import { kindsOf } from '../fields';
 import type { OlderKey } from '../fields/kind';
@@ -39,12 +40,18 @@ export function concerns(field: Field, form: Schema): boolean {
 }
 
 
-/** Whether a form leaves out, strips or forbids a key that the change's `resource` shows. */
+/** Whether a form leaves out, strips or forbids a key where the change's `resource` shows it. */
 export function isPartial(form: Schema, { resource }: Change): boolean {
 
-    const isShown = (schema: Schema | undefined): boolean => schema !== undefined && !mayWithhold(schema);
+    return resource?.schema.$_terms.keys?.some(({ key, schema }) => waysToWithhold(keyOf(form, key)) > waysToWithhold(schema)) ?? false;
+}
 
-    return resource?.schema.$_terms.keys?.some(({ key, schema }) => isShown(schema) && !isShown(keyOf(form, key))) ?? false;
+
+// How many branches of a key's `when`s strip or forbid it. Infinity if it is never shown.
+
+function waysToWithhold(schema: Schema | undefined): number {
+
+    return !schema || withholds(schema) ? Infinity : branchesOf(schema.$_terms.whens).filter(mayWithhold).length;
 }
 
 
@@ -123,7 +130,7 @@ function undoKeys({ schema: form, marks: newerMarks }: Marked, fields: readonly 
         }
     }
 
-    return { schema: form.$_terms.keys || keys.length ? withKeys(toHold(form, keys), withDistinctIds(keys)) : form, marks };
+    return { schema: form.$_terms.keys || keys.length ? withNewKeys(toHold(form, keys), keys) : form, marks };
 }
 
 
@@ -162,7 +169,7 @@ function undoField(field: Field, form: Schema, marks: Marked['marks'], undoing: 
     // The older schema validates all that is in a removed object, so the route's must know not to do that again
 
     const [holder = '', ...inside] = field.olderPath;
-    const removed = marks.get(holder)?.cover?.removed ?? conversion.fields.some(({ name, removed }) => removed && name === holder);
+    const removed = marks.get(holder)?.cover?.removed ?? conversion.fields.some((each) => each.removed && each.name === holder);
 
     if (isRequest && inside.length && removed) {
         key.cover ??= cover({});
@@ -175,27 +182,6 @@ function undoField(field: Field, form: Schema, marks: Marked['marks'], undoing: 
 function keysFor({ name, schema }: Pick<OlderKey, 'name' | 'schema'>): Key[] {
 
     return name !== undefined && schema ? [{ key: name, schema }] : [];
-}
-
-
-// One schema with an id may stand at two keys, but joi refuses two different ones. So one that has been edited gives its id up.
-
-function withDistinctIds(keys: readonly Key[]): Key[] {
-
-    return keys.map(({ key, schema }) => {
-
-        const { id } = flagsOf(schema);
-        const first = keys.find((other) => flagsOf(other.schema).id === id);
-
-        if (id === undefined || first?.schema === schema) {
-            return { key, schema };
-        }
-
-        const isLinked = [...descendantsOf(schema)].some(({ type }) => type === 'link');
-        Hoek.assert(!isLinked, `"${key}" and "${first?.key}" would be two schemas with the id "${id}". Give each an id of its own`);
-
-        return { key, schema: withFlag(schema, 'id', undefined) };
-    });
 }
 
 

@@ -1,6 +1,7 @@
 // A handler may always return a removed field, though no newer schema has it
 
-import { finish, mapChildren, withKeys } from '../../joi/draft';
+import { finish, mapChildren } from '../../joi/draft';
+import { withNewKeys } from '../../joi/ids';
 import { keyOf, resourcesOf, type Schema } from '../../joi/schema';
 import type { Change, Conversion } from '../../model/changes';
 import { memoize } from '../memoize';
@@ -71,7 +72,7 @@ export function withTolerantConditions(root: Schema, summaries: Summaries, remov
         const inner = mapChildren(schema, (child) => (summaries.of(child).resources.size ? tolerant(child) : child));
         const extra = removedFrom(schema).map((key) => ({ key, schema: schema.$_root.any().optional() }));
 
-        return extra.length && inner.$_terms.keys ? withKeys(inner, [...inner.$_terms.keys, ...extra]) : inner;
+        return extra.length && inner.$_terms.keys ? withNewKeys(inner, [...inner.$_terms.keys, ...extra]) : inner;
     });
 
     const adjust = memoize((schema: Schema): Schema => {

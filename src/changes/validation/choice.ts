@@ -4,8 +4,12 @@ import type { Result, Schema } from '../../joi/schema';
 import { attempt, standIn, type Visit } from '../../joi/visit';
 
 
+/** Gives the position of the branch for a visit's value, if there is one. */
+export type Picker = (visit: Visit) => number | undefined;
+
+
 /** Stands for all of a union's branches, and hands a value to the one that is picked. */
-export function choice(union: Schema, pick: (visit: Visit) => number | undefined, branches: readonly Schema[], refuses: boolean): Schema {
+export function choice(union: Schema, pick: Picker, branches: readonly Schema[], refuses: boolean): Schema {
 
     return standIn(union.$_root.any(), (visit) => {
 

@@ -11,6 +11,7 @@ import { inheritedIn } from './covers';
 import type { EffectSplit } from './effect-split';
 import { mayBeAbsent } from './probe';
 import type { Covers } from './skim';
+import { withholding } from './withholding';
 
 
 export interface OlderRequestOptions {
@@ -112,7 +113,7 @@ export class Covered extends Lens {
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
         const covers = mark?.isMoved ? this.#coversOfMoved : this.#covers;
         const covered = mark?.cover && covers?.key(child, mark);
-        const standing = covered ?? this.#inside.standIn(child);
+        const standing = covered ?? withholding(this.#inside, child, mark, parent);
 
         return mark?.isFilled ? mayBeAbsent(standing) : standing;
     }

@@ -14,14 +14,14 @@ export function wholeCoverOf(schema: Schema): Cover | undefined {
 
 
 /** Tells the parts of an older schema that are the route's own from those that a `was` or a `removed` has brought. */
-export function inheritedIn({ given, newest }: Cover): (schema: Schema) => boolean {
+export function inheritedIn({ given, newest }: Cover, isKnown = isAmong): (schema: Schema) => boolean {
 
     if (!given) {
         return () => true;
     }
 
     const inherited = new Set(newest ? descendantsOf(newest) : []);
-    return (schema) => isAmong(schema, inherited);
+    return (schema) => isKnown(schema, inherited);
 }
 
 
@@ -37,6 +37,14 @@ export function standsAlone(schema: Schema, summaries: Summaries): boolean {
 
     const { hasLinks, hasPaths } = summaries.of(schema);
     return !hasLinks && !hasPaths;
+}
+
+
+/** Those in a part of a route's schema. A link in it may lead to any of the route's. */
+export function effectsReached(part: Schema | undefined, ofRoute: ReadonlySet<Effect>): Set<Effect> {
+
+    const hasLink = part !== undefined && [...descendantsOf(part)].some(({ type }) => type === 'link');
+    return new Set([...effectsIn(part), ...hasLink ? ofRoute : []]);
 }
 
 

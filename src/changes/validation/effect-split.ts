@@ -3,7 +3,7 @@
 import { type Effect, fieldEffectsIn, methodOf } from '../../joi/effects';
 import type { Schema } from '../../joi/schema';
 import type { Covering } from '../values/notes';
-import { effectsIn } from './covers';
+import { effectsIn, effectsReached } from './covers';
 
 
 export class EffectSplit {
@@ -26,7 +26,7 @@ export class EffectSplit {
 
         this.#ofRoute = ofRoute;
         this.#ofFields = new Set(base && fieldEffectsIn(base));
-        this.#ofOlder = effectsIn(older);
+        this.#ofOlder = effectsReached(older, ofRoute);
 
         const ofOwn = effectsIn(cover.own);
         const waiting = [...effectsIn(cover.newest)].filter((effect) => this.routeRuns(effect, ofOwn.has(effect)));

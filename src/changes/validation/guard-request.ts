@@ -7,14 +7,15 @@ import type { Effect } from '../../joi/effects';
 import type { Slot } from '../../joi/lens';
 import {
     allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, keyOf, presenceOf, resourcesOf, type Result,
-    type Schema, withholdsByPattern
+    type Schema, type State, withholdsByPattern
 } from '../../joi/schema';
 import { Root, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
+import { hasOpenPresence } from '../schemas/form-additions';
 import type { Cover } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
-import { own } from '../values/data';
-import { type Covering, type Note, WHOLE } from '../values/notes';
+import { isContainer, own } from '../values/data';
+import { type Covering, type Note, type Notes, WHOLE } from '../values/notes';
 import type { Run } from '../values/run';
 import { putBack, removedFrom, setAside, shown } from '../values/set-aside';
 import { isAmong } from './covers';
@@ -131,11 +132,9 @@ export class RequestGuard extends Guard {
         let lens = bySchema.get(source);
 
         if (!lens) {
-            const declared = cover.own ?? paired;
-            const ownSchema = cover.change.resource && declared?.type !== 'link' ? declared : source;
             const top = isWhole ? { older: covering.older } : topOfField(covering, source);
 
-            lens = new Relaxed(this.#relaxation(covering), ownSchema, top);
+            lens = new Relaxed(this.#relaxation(covering), ownFor(cover, source, paired), top);
             bySchema.set(source, lens);
         }
 
@@ -169,16 +168,42 @@ export class RequestGuard extends Guard {
             effect: (effect, isOwn) => (split.routeRuns(effect, isOwn) ? 'runs' : 'lifted'),
             isInherited: (schema) => older !== undefined && (!cover.given || isAmong(schema, inOlder)),
             takesUnknown: () => true,               // The older schema has judged them, or an `up` has written them
+            isCovered: ({ shared, input }, path) => isCovered((shared as Guarding).notes, input, path),         // As below
             handOver: (visit, paired) => this.#noted(visit as Visit<Guarding>, paired)         // The root is this lens's
         };
     }
 }
 
 
+// The schema whose rules are lifted from `source`
+
+function ownFor(cover: Cover, source: Schema, paired: Schema | undefined): Schema | undefined {
+
+    const { resource } = cover.change;
+    const declared = cover.own ?? paired;
+
+    if (!resource) {
+        return source;
+    }
+
+    if (declared?.type !== 'link') {
+        return declared;
+    }
+
+    // `source` may be what the link stands for, and that may be a form with rules of its own
+
+    return isFormOf(source, cover) ? resource.schema : source;
+}
+
+
 function topOfField({ cover, older }: Covering, source: Schema): Top {
 
     const allowed = older && !flagsOf(older).only ? allowedOf(older) : [];
-    return { presence: cover.statesPresence ? flagsOf(source).presence : undefined, allowed, olderType: older?.type };
+    const stated = cover.statesPresence ? flagsOf(source).presence : undefined;
+
+    // Where the older schema has left it open, a `required` is not lifted
+
+    return { presence: hasOpenPresence(cover) ? 'optional' : stated, allowed, olderType: older?.type };
 }
 
 
@@ -208,6 +233,16 @@ function noteOf({ parent, key, input, shared }: Visit<Guarding>): Note | undefin
     }
 
     return shared.notes.of(holder)?.get(key);
+}
+
+
+function isCovered(notes: Notes, holder: unknown, [step, ...rest]: State['path']): boolean {
+
+    if (step === undefined || !isContainer(holder)) {
+        return false;
+    }
+
+    return notes.of(holder)?.get(String(step))?.covering !== undefined || isCovered(notes, own(holder, String(step)), rest);
 }
 
 

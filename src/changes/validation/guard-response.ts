@@ -19,6 +19,7 @@ import { goneAt, type Removals, withTolerantConditions } from '../schemas/remova
 import type { Summaries } from '../schemas/summaries';
 import { hasToJson, without, withPrototypeOf } from '../values/data';
 import type { Run } from '../values/run';
+import { noteCopies, noteUnchecked, type Unchecked } from '../values/unchecked';
 import { asItCame } from './choice';
 import { standsAlone, wholeCoverOf } from './covers';
 import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
@@ -59,6 +60,9 @@ export class ResponseGuard {
     readonly #root: Root<Guarding>;
     readonly #modifies: boolean;
 
+    /** Whether what is sent may be a function's copy of what joi has made. */
+    readonly #mayCopy: boolean;
+
     constructor(schema: Schema, options: ResponseGuardOptions) {
 
         const { summaries } = options;
@@ -74,6 +78,7 @@ export class ResponseGuard {
         const root = withTolerantConditions(schema, summaries, (form) => [...options.removalsOf(form, false).keys()]);
 
         this.#modifies = options.modifies;
+        this.#mayCopy = options.modifies && tools.hasFunctions;
         this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(root));
     }
 
@@ -84,12 +89,16 @@ export class ResponseGuard {
 
         // It is joi's copy of an object that is sent under `modify`
 
-        for (const { parent, key, holder } of guarding.unchecked.filter(isKept)) {
-            notes.put((this.#modifies ? holder : parent?.input) as object, String(key), { isUnchecked: true });       // It has a key
-            notes.hasUnchecked = true;
-        }
+        const fields = guarding.unchecked.filter(isKept).map(({ parent, key, holder, output }) => {
 
-        return { result, visit: guarding.isIncomplete ? undefined : visit };
+            const sent = (this.#modifies ? holder : parent?.input) as Unchecked['holder'];          // The visit has a key
+            return { holder: sent, key: String(key), value: output };
+        });
+
+        noteUnchecked(fields, notes);
+
+        const noted = this.#mayCopy && fields.length ? result.then((output) => noteCopies(output, fields, notes)) : result;
+        return { result: noted, visit: guarding.isIncomplete ? undefined : visit };
     }
 }
 

@@ -3,11 +3,14 @@
 
 import * as Hoek from '@hapi/hoek';
 
+import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
-import { effectsOf, methodOf } from '../../joi/effects';
+import { type Effect, effectsOf, methodOf } from '../../joi/effects';
 import { Lens, type Slot } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
-import { flagsOf, keyOf, plainDefaultOf, type Preferences, type Report, type Result, type Schema } from '../../joi/schema';
+import {
+    flagsOf, keyOf, mayWithhold, plainDefaultOf, type Preferences, type Report, type Result, type Schema, withholds
+} from '../../joi/schema';
 import { currentVisit, PLAIN, Root, standIn, unstripped, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
 import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
@@ -18,9 +21,10 @@ import { Follower, take } from '../values/follow';
 import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
 import { asItCame, choice } from './choice';
-import { effectsIn, inheritedIn, standsAlone, wholeCoverOf } from './covers';
+import { effectsReached, inheritedIn, standsAlone, wholeCoverOf } from './covers';
 import { type Shortcut, shortcutFor } from './shortcut';
 import { type Covers, Skim } from './skim';
+import { withholding } from './withholding';
 
 
 export interface OlderResponseOptions {
@@ -32,6 +36,9 @@ export interface OlderResponseOptions {
 
     /** Whether the route has a schema of joi's. */
     readonly hasRoute: boolean;
+
+    /** All that the route's schema has. */
+    readonly effects: ReadonlySet<Effect>;
 
     enters(schema: Schema): boolean;
 }
@@ -94,10 +101,9 @@ class ResponseCovers {
 
     readonly #lensOf = memoize((cover: Cover) => new Covered(this, this.#afterRoute(cover)));
 
-    readonly #thoroughOf = memoize((cover: Cover) => new Thorough(cover));
+    readonly #thoroughOf = memoize((cover: Cover) => new Thorough(cover, this.options));
 
-    /** For a removed field that the route's schema has not validated. */
-    readonly #asWritten = new Lens();
+    readonly #asWritten = new AsWritten();
 
     readonly #wholeAt = memoize(wholeCoverOf);
 
@@ -123,6 +129,7 @@ class ResponseCovers {
         }
 
         const isSettled = this.#settled(this.#afterRoute(cover));
+        const isStripped = this.options.modifies && isStrippedIfAbsent(cover);
         const isExcused = !cover.statesPresence || Boolean(cover.removed && cover.isPartial && this.options.modifies);
 
         return standIn(withOpenPresence(child, cover), (visit) => {
@@ -130,7 +137,7 @@ class ResponseCovers {
             const holder = (visit.parent as Visit).input as object;            // A key has one
             const note = notesOf(visit).of(holder)?.get(String(visit.key));
 
-            if (!note?.isUnchecked && isSettled(visit.input)) {
+            if ((isStripped && visit.input === undefined) || (!note?.isUnchecked && isSettled(visit.input))) {
                 return asItCame(visit);
             }
 
@@ -197,15 +204,25 @@ class ResponseCovers {
 }
 
 
+/** For a removed field that the route's schema has not validated. */
+class AsWritten extends Lens {
+
+    protected override child(child: Schema, { term, at }: Slot, parent: Schema): Schema {
+
+        return withholding(this, child, term === 'keys' ? keyMarkOf(parent, String(at)) : undefined, parent);
+    }
+}
+
+
 /** Validates all of a value, but runs no function that the route's schema has run. */
 class Thorough extends Lens {
 
     readonly #ran: ReadonlySet<unknown>;
 
-    constructor({ newest }: Cover) {
+    constructor({ newest }: Cover, { effects }: OlderResponseOptions) {
 
         super();
-        this.#ran = new Set([...effectsIn(newest)].map((effect) => methodOf(effect) ?? effect));
+        this.#ran = new Set([...effectsReached(newest, effects)].map((effect) => methodOf(effect) ?? effect));
     }
 
     protected override edit(edit: Edit, schema: Schema): void {
@@ -222,12 +239,16 @@ class Covered extends Thorough {
     readonly #covers: ResponseCovers;
     readonly #isInherited: (schema: Schema) => boolean;
 
+    /** For a child, whose `when`s are still to be applied. One that a `was` has forked has those too, but other rules. */
+    readonly #isUnedited: (schema: Schema) => boolean;
+
     constructor(covers: ResponseCovers, cover: Cover) {
 
-        super(cover);
+        super(cover, covers.options);
 
         this.#covers = covers;
         this.#isInherited = inheritedIn(cover);
+        this.#isUnedited = inheritedIn(cover, (schema, origins) => origins.has(originOf(schema)));
     }
 
     override visit(visit: Visit): Result {
@@ -260,7 +281,7 @@ class Covered extends Thorough {
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
         const covered = mark && this.#covers.key(child, mark);
 
-        return covered ?? (this.#isInherited(child) ? this.#ifWritten(child) : this.standIn(child));
+        return covered ?? (this.#isUnedited(child) ? this.#ifWritten(child) : this.standIn(child));
     }
 
     protected override union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
@@ -281,6 +302,18 @@ class Covered extends Thorough {
 
         return unstripped(standIn(child, (visit) => (isWrittenValue(visit) ? this.visit(visit) : unwritten(visit))));
     }
+}
+
+
+// Whether it can only be the route's `strip` that leaves the field out. The default of a `was` must not take its place.
+
+function isStrippedIfAbsent({ newest }: Cover): boolean {
+
+    if (!newest || !mayWithhold(newest)) {
+        return false;
+    }
+
+    return withholds(newest) || flagsOf(newest).default !== undefined;
 }
 
 

@@ -11,6 +11,8 @@ import { allowedByForm, withOpenPresence } from '../schemas/form-additions';
 import { type KeyMark, keyMarkOf } from '../schemas/marks';
 import type { Summaries } from '../schemas/summaries';
 import { isContainer, toJson } from '../values/data';
+import type { Picker } from './choice';
+import { type IsExcused, nearest } from './nearest';
 
 
 export interface ProbeOptions {
@@ -74,10 +76,9 @@ export class Probe extends Lens {
     }
 
     /** Finds the first branch that takes a value or, if none does, the nearest that `isCandidate` and is of its type. */
-    picker(branches: readonly Schema[], isCandidate: (branch: Schema) => boolean): (visit: Visit) => number | undefined {
+    picker(branches: readonly Schema[], isCandidate: (branch: Schema, value: unknown) => boolean, isExcused?: IsExcused): Picker {
 
         const standIns = branches.map((branch) => this.standIn(branch));
-        const candidates = branches.map(isCandidate);
 
         const errorsOf = (branch: Schema, visit: Visit, prefs: Visit['prefs']): Report[] | null => {
 
@@ -94,12 +95,10 @@ export class Probe extends Lens {
             }
 
             const thorough = { ...visit.prefs, abortEarly: false };
-            const faultsOf = (branch: Schema): number => countFaults(errorsOf(branch, visit, thorough) as Report[], visit);       // None took it
+            const candidates = branches.map((branch) => isCandidate(branch, visit.input));
+            const faults = standIns.map((branch, index) => (candidates[index] ? errorsOf(branch, visit, thorough) : null));
 
-            const faults = standIns.map((branch, index) => (candidates[index] ? faultsOf(branch) : Infinity));
-            const fewest = Math.min(...faults);
-
-            return fewest < Infinity ? faults.indexOf(fewest) : undefined;
+            return nearest(faults, visit, isExcused);
         };
     }
 
@@ -236,23 +235,4 @@ export function dropFunctions(edit: Edit, schema: Schema): void {
     edit.keepRules((rule) => before.includes(rule) && (!isContainerSchema || rule.args?.limit !== undefined));
     edit.keepEffects((effect) => !isFunction(effect));
     edit.dropFlags(...['default', 'failover'].filter((name) => typeof flagsOf(schema)[name] === 'function'));
-}
-
-
-// How many of a value's keys or items are at fault. A missing key says a little more against a branch than any other
-// fault. Infinity if the value is of another type.
-
-function countFaults(faults: Report[], { state, input }: Visit): number {
-
-    const depth = state.path.length;
-
-    const isOfType = ({ code = '', path }: Report): boolean => {
-
-        const refusesAll = code.endsWith('.base') || code === 'alternatives.types' || code === 'any.unknown';
-        return path?.length !== depth || !(refusesAll || (code === 'any.only' && isContainer(input)));
-    };
-
-    const placesOf = (reports: Report[]): number => new Set(reports.map((report) => report.path?.[depth] ?? report)).size;
-
-    return faults.every(isOfType) ? placesOf(faults) + placesOf(faults.filter(({ code }) => code === 'any.required')) / 2 : Infinity;
 }

@@ -16,6 +16,7 @@ import {
 import type { Visit } from '../../joi/visit';
 import { hasRule, includes, keepsDependency, keepsRule, narrows } from '../schemas/form-additions';
 import { choice, firstOf } from './choice';
+import type { IsExcused } from './nearest';
 import type { Probe } from './probe';
 
 
@@ -38,6 +39,9 @@ export interface Relaxation {
 
     /** Whether an object may have a key that its schema does not declare. */
     takesUnknown(schema: Schema, prefs: Preferences): boolean;
+
+    /** Whether a path in a visit's value leads into a field that has a cover of its own. */
+    readonly isCovered?: IsExcused;
 
     /** The result for a value inside that has a cover of its own. */
     handOver(visit: Visit, own: Schema | undefined): Result | undefined;
@@ -157,7 +161,8 @@ export class Relaxed extends Lens {
         const strict = branches.map((branch) => this.#lensFor(undefined).standIn(branch));
         const withLater = standIns.map((first, index) => firstOf(parent, [first, ...strict.slice(index + 1)]));
 
-        return [choice(parent, this.#relaxation.probe.picker(branches, () => true), withLater, false)];
+        const { probe, isCovered } = this.#relaxation;
+        return [choice(parent, probe.picker(branches, () => true, isCovered), withLater, false)];
     }
 
     #lensFor(own: Schema | undefined): Relaxed {
@@ -200,7 +205,7 @@ export class Relaxed extends Lens {
         const { presence, empty, unknown } = flagsOf(schema);
         const isByWhen = branchesOf(schema.$_terms.whens).some(statesRequired);
 
-        edit.keepDependencies((dependency) => this.#holdsDependency(dependency));
+        edit.keepDependencies((dependency) => this.#holdsDependency(dependency, schema, own));
         edit.keepDenied((value) => this.#holdsDenied(value, schema, own));
 
         if (presence !== 'forbidden' && !isByWhen && presence === (this.#top.presence ?? flagsOf(own).presence)) {
@@ -254,10 +259,18 @@ export class Relaxed extends Lens {
         return narrows(schema, own) || (allowedOf(schema).some(isReference) && this.#relaxation.isInherited(schema));
     }
 
-    #holdsDependency(dependency: Dependency): boolean {
+    // The older schema leaves a `strip` to the route's, so it has counted a peer that will not be there
+
+    #holdsDependency(dependency: Dependency, schema: Schema, own: Schema): boolean {
 
         const { older } = this.#top;
-        return !includes(this.#own?.$_terms.dependencies ?? [], dependency) || (older !== undefined && keepsDependency(older, dependency));
+        const mayLosePeer = dependency.peers.flatMap(({ path }) => keyAt(schema, path) ?? []).some(mayWithhold);
+
+        if (!includes(own.$_terms.dependencies ?? [], dependency)) {
+            return true;
+        }
+
+        return older ? keepsDependency(older, dependency) : mayLosePeer && this.#relaxation.isInherited(schema);
     }
 
     // Whether anything is left that needs the value to be of the schema's type

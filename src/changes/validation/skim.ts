@@ -10,6 +10,7 @@ import type { Summaries } from '../schemas/summaries';
 import { toJson } from '../values/data';
 import { take } from '../values/follow';
 import { asItCame, choice } from './choice';
+import { hasTagOf } from './nearest';
 import { dropFunctions, mayBeAbsent, Probe, type ProbeOptions } from './probe';
 
 
@@ -137,7 +138,13 @@ export class Skim extends Lens {
 
         const { refuses, enters } = this.#options;
         const isLenient = !refuses || this.#hasFunctions;
-        const pick = this.probe.picker(branches, (branch) => isLenient && enters(branch));
+
+        const isForAnother = (branch: Schema, value: unknown): boolean => {
+
+            return refuses && !hasTagOf(value, branch) && branches.some((other) => hasTagOf(value, other));
+        };
+
+        const pick = this.probe.picker(branches, (branch, value) => isLenient && enters(branch) && !isForAnother(branch, value));
         const picked = branches.map((branch, at) => this.#uncovered(branch, { term: 'items', at }));
 
         return [choice(parent, pick, picked, refuses)];

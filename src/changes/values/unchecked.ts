@@ -1,8 +1,62 @@
 // The route's schema lets some covered values pass for the older schema to judge, once a `down` has run. Should that not
 // find one again, it is not sent.
 
-import { isContainer, setKey, shallowCopy } from './data';
+import * as Hoek from '@hapi/hoek';
+
+import { isContainer, own, setKey, shallowCopy } from './data';
 import type { Notes } from './notes';
+
+
+type Container = Record<string, unknown>;
+
+
+export interface Unchecked {
+    readonly holder: Container;
+    readonly key: string;
+    readonly value: unknown;
+}
+
+
+export function noteUnchecked(fields: readonly Omit<Unchecked, 'value'>[], notes: Notes): void {
+
+    for (const { holder, key } of fields) {
+        notes.put(holder, key, { isUnchecked: true });
+        notes.hasUnchecked = true;
+    }
+}
+
+
+/** A `custom` or an `external` may have replaced a field's object with a copy. That is known by the field's key and value. */
+export function noteCopies(output: unknown, fields: readonly Unchecked[], notes: Notes): unknown {
+
+    const containers = containersIn(output);
+    const lost = new Map<string, Set<unknown>>();
+
+    for (const { key, value } of fields.filter(({ holder }) => !containers.has(holder))) {
+        lost.set(key, (lost.get(key) ?? new Set()).add(value));
+    }
+
+    for (const [key, values] of lost) {
+        const isLost = (value: unknown): boolean => values.has(value) || [...values].some((each) => Hoek.deepEqual(each, value));
+        const copies = [...containers].filter((each) => Object.hasOwn(each, key) && isLost(own(each, key)));
+
+        noteUnchecked(copies.map((holder) => ({ holder, key })), notes);
+    }
+
+    return output;
+}
+
+
+function containersIn(value: unknown): Set<Container> {
+
+    const found = new Set([value].filter(isContainer));
+
+    for (const container of found) {
+        Object.values(container).filter(isContainer).forEach((child) => found.add(child));
+    }
+
+    return found;
+}
 
 
 /** The value less the fields that are still unchecked, at any depth; the value itself if there are none. */

@@ -1,0 +1,101 @@
+'use strict';
+
+// A removed field may hold a resource that has changes of its own. No schema of the route's has the field.
+
+const Lab = require('@hapi/lab');
+
+const { JOIS, expectDown, expectUp } = require('../support/changes');
+
+
+const { describe, it } = exports.lab = Lab.script();
+
+
+for (const Joi of JOIS) {
+    const text = Joi.string();
+
+    // `former` was removed after the changes to the cards in it
+
+    const withCard = function (pin, fields = {}, holding = (card) => card) {
+
+        const Card = Joi.object({ kind: text, pin }).meta({ resource: 'card' });
+        const User = Joi.object({ card: Card }).meta({ resource: 'user' });
+
+        const changes = [
+            { resource: Card, fields: { pin: { was: text.max(4) }, ...fields } },
+            { version: 3, resource: User, fields: { former: { removed: holding(Card) } } }
+        ];
+
+        return [changes, User];
+    };
+
+    const pin = text.max(2);
+    const onPlan = (plan, then) => pin.when('$auth.credentials.plan', { is: plan, then });
+    const ifSecret = pin.when('kind', { is: 'secret', then: Joi.any().strip() });
+
+    describe(`with joi ${Joi.version}, a was inside a removed field of a request`, () => {
+
+        const sent = { former: { pin: '1234' } };
+
+        it('strips what the newest schema strips', async () => {
+
+            await expectUp(...withCard(pin.strip()), [[sent, { former: {} }]]);
+            await expectUp(...withCard(onPlan('free', Joi.any().strip())), [[sent, { former: {} }]]);
+            await expectUp(...withCard(onPlan('paid', Joi.any().strip())), [[sent, sent]]);
+        });
+
+        it('forbids what the newest schema forbids', async () => {
+
+            await expectUp(...withCard(onPlan('free', Joi.forbidden())), [[sent, '400 "former.pin" is not allowed']]);
+            await expectUp(...withCard(onPlan('paid', Joi.forbidden())), [[sent, sent]]);
+        });
+
+        it('reads the field that decides', () => {
+
+            return expectUp(...withCard(ifSecret), [
+                [{ former: { kind: 'secret', pin: '1234' } }, { former: { kind: 'secret' } }],
+                [{ former: { kind: 'plain', pin: '1234' } }, { former: { kind: 'plain', pin: '1234' } }]
+            ]);
+        });
+
+        it('strips if that field may have changed too, but not for a when on the context', async () => {
+
+            const renamed = { kind: { renamedFrom: 'type' } };
+            const plain = { former: { type: 'plain', pin: '1234' } };
+
+            await expectUp(...withCard(ifSecret, renamed), [[plain, { former: { kind: 'plain' } }]]);
+            await expectUp(...withCard(onPlan('paid', Joi.forbidden()), renamed), [[plain, { former: { kind: 'plain', pin: '1234' } }]]);
+        });
+    });
+
+    describe(`with joi ${Joi.version}, a removed field of a response`, () => {
+
+        it('does not send under a was what the newest schema strips', () => {
+
+            const linked = (card) => Joi.array().items(Joi.link('#card')).shared(card.id('card'));
+            const reply = { former: [{ kind: 'a', pin: '1234' }] };
+
+            return expectDown(...withCard(pin.strip(), {}, linked), [[reply, { former: [{ kind: 'a' }] }]]);
+        });
+
+        const copying = {
+            'a custom rule': (schema) => schema.custom((value) => (Array.isArray(value) ? [...value] : { ...value })),
+            'a custom rule, in depth': (schema) => schema.custom((value) => structuredClone(value)),
+            'an external rule': (schema) => schema.external((value) => structuredClone(value))
+        };
+
+        for (const [what, copied] of Object.entries(copying)) {
+            it(`is held to its schema when ${what} copies its object`, async () => {
+
+                const User = Joi.object({ name: text }).meta({ resource: 'user' });
+                const change = { resource: User, fields: { fax: { removed: pin }, desk: { removed: Joi.object({ room: pin }) } } };
+                const good = { name: 'a', fax: '12', desk: { room: '12' } };
+
+                await expectDown(change, copied(User), [[good, good], [{ fax: '123' }, 500], [{ desk: { room: '123' } }, 500]]);
+                await expectDown(change, copied(Joi.array().items(User)), [
+                    [[good], [good]],
+                    [[good, { fax: '123' }, { fax: '1234' }], 500]
+                ]);
+            });
+        }
+    });
+}
