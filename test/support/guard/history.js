@@ -188,18 +188,20 @@ const KINDS = {
         }
     },
 
-    wholeShift({ field, name, older }) {
+    wholeShift({ fields, field, name, older }) {
 
         const shift = (object, by) => (object[name] === undefined ? object : { ...object, [name]: exports.shifted(object[name], by) });
 
         if (isAtTop(field) && isNumber(field)) {
             field.offset -= 100;
+            fields.forEach((each) => Object.assign(each, { hasWholeDown: true }));
             return { fields: { [name]: { was: older() } }, up: (object) => shift(object, 100), down: (object) => shift(object, -100) };
         }
     },
 
-    wholeCopy() {
+    wholeCopy({ fields }) {
 
+        fields.forEach((each) => Object.assign(each, { hasWholeDown: true }));
         return { up: (object) => ({ ...object }), down: (object) => ({ ...object }) };
     },
 
@@ -211,6 +213,7 @@ const KINDS = {
         const same = (value) => value;
 
         if (field?.path && isAtTop(field)) {
+            field.isNullable ||= pick < 2;
             return { fields: { [field.path[0]]: pick < 2 ? { was: schemas.held(field.id).allow(null) } : { up: same, down: same } } };
         }
     }
@@ -221,7 +224,8 @@ const KINDS = {
 
 const isFillable = function (field, words) {
 
-    return isNumber(field) && !field.isOptional && !words.some((word) => ['custom', 'default', 'optional'].includes(word));
+    const isContrary = words.some((word) => /require/i.test(word)) && words.some((word) => /forbid/i.test(word));
+    return isNumber(field) && !field.isOptional && !isContrary && !words.some((word) => ['custom', 'default', 'optional'].includes(word));
 };
 
 const replacing = (states, newer, older) => Object.fromEntries(Object.entries(states).map(([id, state]) => [id, state === newer ? older : state]));

@@ -123,24 +123,82 @@ exports.plans = function (kinds, { movesRoutes = false } = {}) {
 };
 
 
+// A resource with none of the traits, tweaks and rules that match
+
+const without = function (resource, pattern) {
+
+    const keeps = (entry) => !pattern.test([entry].flat().at(-1));
+    const forms = resource.forms.map(({ tweaks, rules }) => ({ tweaks: tweaks.filter(keeps), rules: rules.filter(keeps) }));
+
+    return { traits: resource.traits.filter(keeps), rules: resource.rules.filter(keeps), forms };
+};
+
+
+// Leaves out what the docs list as limits, and what the judge cannot tell
+
 const withinLimits = function (plan) {
 
-    // joi resolves a link once and for all, so a user that holds users has one form
+    let { user, item } = plan;
 
-    const boss = !hasTwoForms(plan.root) && plan.boss;
+    const has = (pattern) => plan.edits.some(({ kind }) => pattern.test(kind));
+    const strips = (resource) => /strip|hides/i.test(JSON.stringify(resource));
+
+    const leaveOut = (pattern) => {
+
+        [user, item] = [user, item].map((resource) => without(resource, pattern));
+    };
 
     // Under a whole cover, the older schema checks peers before the route's has stripped them
 
-    const hasWhole = plan.edits.some(({ kind }) => /^whole|^rewrap/.test(kind));
-    const withoutPeers = (holder) => ({ ...holder, rules: holder.rules.filter((rule) => !['nand', 'with'].includes(rule)) });
+    if (has(/^whole|^rewrap/) && strips([user, item])) {
+        leaveOut(/^(nand|with|peerForbids)$/);
+    }
 
-    const limited = (resource) => {
+    // Nor does it know of a key that a `when` of its object strips, if that key is covered or moved
 
-        const strips = /strip|hides/i.test(JSON.stringify(resource));
-        return hasWhole && strips ? { ...withoutPeers(resource), forms: resource.forms.map(withoutPeers) } : resource;
-    };
+    if (has(/^(?!rename|add|fill|values|merge|remove$|from)/)) {
+        leaveOut(/^guestHides$/);
+    }
 
-    return { ...plan, boss, user: limited(plan.user), item: limited(plan.item) };
+    // A forbidden field's default is not converted
+
+    if (has(/shift|list|nudge/i) && /forbid/i.test(JSON.stringify([user, item]))) {
+        leaveOut(/^default$/);
+    }
+
+    // A field that a form lacks is not converted, though the form may take it as an unknown key
+
+    if (has(/shift|list|nudge/i) && (plan.request.allowUnknown || plan.response.allowUnknown || /open/.test(JSON.stringify([user, item])))) {
+        leaveOut(/^omit$/);
+    }
+
+    // A `was` may strip a key before the route's schema can forbid it
+
+    if (has(/^rewrap/) && strips(item)) {
+        user = without(user, /^innerForbids$/);
+    }
+
+    // In a removed field, a rule that reads several fields sees their older shape
+
+    if (has(/^removeItem$/)) {
+        item = without(item, /^(sum|stateStrips|peerForbids)$/);
+    }
+
+    // There, a `was` also takes the place of a form's functions and `when`s
+
+    if (has(/^removeItem$/) && has(/^was|shift|list/i)) {
+        item = without(item, /^(custom|external|refuse|stateRequires|stateLimits)$/);
+    }
+
+    // The judge does not know that these make a form one that hapi strips of a removed field
+
+    if (has(/^remove/) && plan.modify && plan.response.stripUnknown) {
+        leaveOut(/^(innerStrips|innerForbids|guestHides)$/);
+    }
+
+    // joi resolves a link once and for all, so a user that holds users has one form
+
+    return { ...plan, boss: !hasTwoForms(plan.root) && plan.boss, user, item };
 };
 
 

@@ -94,6 +94,11 @@ const wordsOf = function (Joi, id, { functions, require, limit }) {
 };
 
 
+// Whether a word leaves a field as it is, because it would be about the field itself
+
+const isIdle = (word, id) => (id === 'state' && word.startsWith('state')) || (id === 'c' && word === 'peerForbids');
+
+
 const INNER = {
     innerStrips: (schema) => schema.strip(),
     innerForbids: (schema) => schema.forbidden(),
@@ -267,7 +272,7 @@ exports.Schemas = class {
 
             if (inner) {
                 const stricter = this.held(id, (item) => (keyOf(item, 'a') ? item.fork('a', inner) : item));
-                return [id, this.#worded(stricter, name, id, [...exports.traitsOf(this.#plan, name, id), ...tweaks(id)], 'form')];
+                return [id, this.#worded(stricter, name, id, [...this.#traitsOf(name, id), ...tweaks(id)], 'form')];
             }
 
             return [id, this.#worded(nested ? keyOf(own, nested) : own, name, id, tweaks(id), 'form')];
@@ -275,8 +280,9 @@ exports.Schemas = class {
 
         // Rule 6: hapi's stripping holds for a removed field, unless the form shows all that the resource does
 
-        const hides = (words) => words.some((word) => ['omit', 'strip', 'forbidden'].includes(word));
-        const isPartial = ids.some((id) => exports.pathOf(id).length === 1 && hides(tweaks(id)) && !hides(exports.traitsOf(this.#plan, name, id)));
+        const isHidden = (id) => exports.traitsOf(this.#plan, name, id).some((word) => ['strip', 'forbidden'].includes(word));
+        const hides = (id) => tweaks(id).some((word) => word === 'omit' || (/strip|forbid/i.test(word) && wordsOf(this.Joi, id, {})[word] && !isIdle(word, id)));
+        const isPartial = ids.some((id) => exports.pathOf(id).length === 1 && hides(id) && !isHidden(id));
         const rules = [...this.#plan[name].rules, ...exports.formOf(this.#plan, name, form).rules];
         const schema = this.#object(name, keys, !isPartial, rules.includes('open') || rules.includes('closed'));
 
@@ -300,15 +306,20 @@ exports.Schemas = class {
         });
     }
 
+    #traitsOf(name, id) {
+
+        return [...exports.traitsOf(this.#plan, name, id), ...this.#era?.[name].get(id)?.isNullable ? ['nullable'] : []];
+    }
+
     #field(name, id) {
 
         const { Joi } = this;
-        const traits = exports.traitsOf(this.#plan, name, id);
+        const traits = this.#traitsOf(name, id);
 
-        const { limit = exports.LIMIT, states, isNullable } = this.#era?.[name].get(id) ?? {};
+        const { limit = exports.LIMIT, states } = this.#era?.[name].get(id) ?? {};
 
         if (NUMBERS.includes(id)) {
-            return this.#worded(Joi.number().min(0).max(limit), name, id, isNullable ? [...traits, 'nullable'] : traits, 'resource');
+            return this.#worded(Joi.number().min(0).max(limit), name, id, traits, 'resource');
         }
 
         const schema = id === 'state' ? Joi.string().valid(...states ? Object.keys(states) : exports.STATES) : this.held(id);

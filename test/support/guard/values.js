@@ -224,7 +224,7 @@ exports.mended = function (value, era) {
 
     return mapResources(value, (object, name) => {
 
-        const converted = [...era[name].values()].filter(({ offset, isList }) => offset || isList);
+        const converted = [...era[name].values()].filter(({ id, offset, isList, hasWholeDown }) => offset || isList || (hasWholeDown && NUMBERS.includes(id)));
         const bad = converted.filter(({ id, limit }) => isBad(valueAt(object, pathOf(id)), limit));
 
         return bad.reduce((each, { id }) => put(each, pathOf(id), 3), object);
@@ -281,7 +281,7 @@ exports.isPathIn = function (value, [key, ...rest], era) {
     }
 
     const fields = era[value?.is];
-    return !fields || [...fields.values()].some(({ path }) => path && path.every((name, index) => name === [key, ...rest][index]));
+    return !fields || [...fields.values()].some(({ path }) => path && (path.every((name, index) => name === [key, ...rest][index]) || (path[0] === key && !rest.length)));
 };
 
 
