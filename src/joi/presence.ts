@@ -1,4 +1,4 @@
-import { branchesOf, flagsOf, keyAt, type Preferences, preferencesOf, presenceOf, type Schema } from './schema';
+import { branchesOf, conditionalBranchesOf, flagsOf, keyAt, type Preferences, preferencesOf, presenceOf, type Schema } from './schema';
 
 
 /** Whether an object schema requires a key: by itself, under some `when`, or not at all. `preferences` hold around it. */
@@ -33,5 +33,14 @@ function mayRequire(object: Schema, name: string, preferences: Preferences): boo
 
 export function statesRequired(schema: Schema): boolean {
 
-    return flagsOf(schema).presence === 'required' || branchesOf(schema.$_terms.whens).some(statesRequired);
+    const branches = asksBranches(schema) ? conditionalBranchesOf(schema) : branchesOf(schema.$_terms.whens);
+    return flagsOf(schema).presence === 'required' || branches.some(statesRequired);
+}
+
+
+/** Whether joi hands an absent value to a branch, as it does for a `conditional` that has an `otherwise`. */
+export function asksBranches(schema: Schema): boolean {
+
+    const { presence, _endedSwitch } = flagsOf(schema);
+    return presence === undefined && _endedSwitch === true;
 }

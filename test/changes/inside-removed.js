@@ -4,7 +4,7 @@
 
 const Lab = require('@hapi/lab');
 
-const { JOIS, expectDown, expectUp } = require('../support/changes');
+const { JOIS, REDACTING, expectDown, expectUp, same } = require('../support/changes');
 
 
 const { describe, it } = exports.lab = Lab.script();
@@ -75,6 +75,48 @@ for (const Joi of JOIS) {
             const reply = { former: [{ kind: 'a', pin: '1234' }] };
 
             return expectDown(...withCard(pin.strip(), {}, linked), [[reply, { former: [{ kind: 'a' }] }]]);
+        });
+
+        it('is sent without a required field that it strips', () => {
+
+            const User = Joi.object({ name: text }).meta({ resource: 'user' });
+            const Login = Joi.object({ mail: text, password: text.required().strip() }).with('password', 'mail');
+            const change = { resource: User, fields: { login: { removed: Login } } };
+
+            return expectDown(change, User, [[{ login: { mail: 'a', password: 'b' } }, { login: { mail: 'a' } }]]);
+        });
+
+        const moving = {
+            'flattens it': ({ card, ...user }) => ({ ...user, ...card }),
+            'renames it in place': (user) => {
+
+                user.Card = user.card;
+                delete user.card;
+                return user;
+            }
+        };
+
+        const Card = Joi.object({ last: text, pan: text.strip() });
+        const card = { last: '1', pan: 'secret' };
+
+        for (const [what, move] of Object.entries(moving)) {
+            it(`is not sent unredacted when a custom rule ${what}, whatever the failAction`, async () => {
+
+                const User = Joi.object({ name: text }).custom(move).meta({ resource: 'user' });
+                const lenient = { ...REDACTING, failAction: 'ignore' };
+
+                await expectDown({ resource: User, fields: { card: { removed: Card } } }, User, [[{ card: { ...card, last: 1 } }, 500]], lenient);
+                await expectDown({ resource: User, fields: { card: { removed: Card, down: same } } }, User, [[{ card }, 500]], lenient);
+            });
+        }
+
+        it('is not missed in an object that is stripped', () => {
+
+            const User = Joi.object({ name: text }).meta({ resource: 'user' });
+            const Team = Joi.object({ lead: User, former: User.strip() }).custom((team) => ({ ...team }));
+            const change = { resource: User, fields: { card: { removed: Card, down: same } } };
+
+            return expectDown(change, Team, [[{ lead: { card }, former: { card } }, { lead: { card: { last: '1' } } }]]);
         });
 
         const copying = {

@@ -85,6 +85,14 @@ for (const Joi of JOIS) {
 
     describe(`with joi ${Joi.version}, a covered link`, () => {
 
+        it('may be absent by its was, in an object that a function copies', () => {
+
+            const home = Joi.link('#address');
+            const User = resource({ home: home.required() }).shared(Joi.object().id('address')).custom((user) => ({ ...user }));
+
+            return expectDown({ resource: User, fields: { home: { was: home.optional() } } }, User, [[{}, {}]]);
+        });
+
         it('runs a function of its target once', async () => {
 
             const User = resource({ name: text, boss: Joi.link('..') }).custom((user) => ({ ...user, name: hash(user.name) }));
@@ -140,12 +148,76 @@ for (const Joi of JOIS) {
             }
         });
 
+        it('a required field that is stripped is not missed by a whole was', () => {
+
+            const User = resource({ name: text, age: number.max(10).required().strip() });
+            const change = { resource: User, was: (schema) => schema.fork('age', (age) => age.max(20)) };
+
+            return expectDown(change, User, [[{ name: 'a', age: 15 }, { name: 'a' }], [{ name: 'a' }, 500]]);
+        });
+
+        it('a function that the was shares with the route\'s schema still refuses', async () => {
+
+            const Range = Joi.object({ min: number, max: number }).custom((range, { error }) => (range.min > range.max ? error('any.invalid') : range));
+            const User = resource({ range: Range });
+            const change = { resource: User, fields: { range: { was: Range.allow(null, '') } } };
+            const cases = [[{ range: { min: 2, max: 1 } }, 500], [{ range: null }, { range: null }], [{ range: '' }, { range: '' }]];
+
+            await expectDown(change, User, cases);
+            await expectDown(change, User, cases, {});
+        });
+
+        it('an earlier fill is given where a when requires the field', () => {
+
+            const User = resource({ kind: text, age: number.when('kind', { is: 'child', then: Joi.required() }) });
+            const changes = [{ resource: User, fields: { age: { fill: 3 } } }, { version: 3, resource: User, fields: { age: { was: number } } }];
+
+            return expectUp(changes, User, [[{ kind: 'child' }, { kind: 'child', age: 3 }], [{ kind: 'adult' }, { kind: 'adult' }]]);
+        });
+
+        it('a branch of a was is told by a key that it shares with the route\'s schema', () => {
+
+            const Card = Joi.object({ type: Joi.valid('card'), pin: text });
+            const paying = (card) => Joi.alternatives(Joi.object({ type: Joi.valid('cash') }), card).match('one');
+
+            const User = resource({ pays: paying(Card.keys({ pin: text.strip() })) });
+            const change = { resource: User, fields: { pays: { was: paying(Card).allow(null) } } };
+
+            return expectDown(change, User, [[{ pays: { type: 'cash' } }, { pays: { type: 'cash' } }]]);
+        });
+
         it('the default of a was does not take the place of a stripped field', () => {
 
             const User = resource({ name: text, role: text.strip() });
             const change = { resource: User, fields: { role: { was: text.default('member') } } };
 
             return expectDown(change, User, [[{ name: 'a', role: 'admin' }, { name: 'a' }]]);
+        });
+    });
+
+    describe(`with joi ${Joi.version}, a field that is a conditional`, () => {
+
+        const userWith = (then) => resource({ kind: text, code: Joi.alternatives().conditional('kind', { is: 'a', then, otherwise: text }) });
+
+        it('keeps a branch\'s required and default under a was', async () => {
+
+            const [Required, Defaulted] = [userWith(text.required()), userWith(text.default('none'))];
+            const fields = { code: { was: text } };
+
+            await expectUp({ resource: Required, fields }, Required, [[{ kind: 'a' }, '400 "code" is required'], [{ kind: 'b' }, { kind: 'b' }]]);
+            await expectUp({ resource: Defaulted, fields }, Defaulted, [[{ kind: 'a' }, { kind: 'a', code: 'none' }]]);
+        });
+
+        it('is filled where its branch requires it, and needs that if it is added', async () => {
+
+            const User = userWith(text.required());
+
+            await expectUp({ resource: User, fields: { code: { added: true, fill: 'x' } } }, User, [
+                [{ kind: 'a' }, { kind: 'a', code: 'x' }],
+                [{ kind: 'b' }, { kind: 'b' }]
+            ]);
+
+            await expect(taking({ resource: User, fields: { code: { added: true } } }, User)).to.reject(/it needs a "fill"/);
         });
     });
 

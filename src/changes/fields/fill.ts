@@ -2,8 +2,10 @@ import * as Hoek from '@hapi/hoek';
 
 import { finish, withFlag } from '../../joi/draft';
 import { requires } from '../../joi/presence';
-import { flagsOf, keyOf, type Preferences, preferencesOf } from '../../joi/schema';
+import { descendantsOf, flagsOf, keyOf, type Preferences, preferencesOf, type Schema } from '../../joi/schema';
 import { Root } from '../../joi/visit';
+import { hasOpenPresence } from '../schemas/form-additions';
+import { keyMarkOf } from '../schemas/marks';
 import { Probe } from '../validation/probe';
 import type { Run, Supplied } from '../values/run';
 import type { FieldKind } from './kind';
@@ -18,7 +20,7 @@ export const fill: FieldKind = {
 
         const schema = keyOf(form, name);
 
-        if (isRequest && schema && requires(form, name, preferences) !== 'never') {
+        if (isRequest && schema && !hasConditional(schema) && requires(form, name, preferences) !== 'never') {
             const probe = new Root(new Probe({ summaries, isAlone: true }).standIn(finish(schema)));
             const { result: error } = probe.validate(value, preferencesOf(form, preferences), undefined);
 
@@ -44,6 +46,12 @@ export const fill: FieldKind = {
 
         const requirement = (run: Run, preferences: Preferences): string => {
 
+            // A later `was` lacks the `when`s that decide
+
+            if (form && hasOpenPresence(keyMarkOf(form, field.name)?.cover)) {
+                return 'sometimes';
+            }
+
             if (form) {
                 return requires(form, field.name, preferences);
             }
@@ -65,3 +73,11 @@ export const fill: FieldKind = {
         };
     }
 };
+
+
+// Only a request tells which of its branches the `fill` must meet
+
+function hasConditional(schema: Schema): boolean {
+
+    return [...descendantsOf(schema)].some(({ $_terms }) => $_terms.matches?.some(({ ref }) => ref));
+}

@@ -105,7 +105,15 @@ async function validateAsOlder(outgoing: Outgoing, { validate }: Leg, body: Body
 
 function withholdUnchecked(outgoing: Outgoing, body: Body): Body {
 
-    const { plan, run: { notes } } = outgoing;
+    const { request, plan, run: { notes } } = outgoing;
+
+    // Neither the handler's value nor joi's is fit for a `failAction` to send
+
+    if (notes.lost !== undefined) {
+        const fault = `A function in the schema of ${nameOf(request.route)} has moved or changed "${notes.lost}"`;
+        Exchange.of(request).failure = serverError(new Error(`${fault}, which the older schema had yet to check`));
+    }
+
     const checked = notes.hasUnchecked ? withoutUnchecked(body.value, notes) : body.value;
 
     if (checked === body.value) {

@@ -5,11 +5,12 @@ import { originOf } from '../../joi/draft';
 import type { Edit } from '../../joi/edit';
 import type { Effect } from '../../joi/effects';
 import type { Slot } from '../../joi/lens';
+import { asksBranches } from '../../joi/presence';
 import {
     allowedOf, branchesOf, descendantsOf, flagsOf, isObjectSchema, keyOf, presenceOf, resourcesOf, type Result,
     type Schema, type State, withholdsByPattern
 } from '../../joi/schema';
-import { Root, type Visit } from '../../joi/visit';
+import { attempt, Root, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
 import { hasOpenPresence } from '../schemas/form-additions';
 import type { Cover } from '../schemas/marks';
@@ -110,7 +111,7 @@ export class RequestGuard extends Guard {
         const presence = presenceOf(schema, prefs);
         const refusesDefault = presence === 'forbidden' || (presence === 'required' && presenceOf(source, prefs) !== 'required');
 
-        if ((note?.fill === 'tentative' && presence !== 'required') || (note?.isUnsent && refusesDefault)) {
+        if ((note?.fill === 'tentative' && !this.#requires(visit)) || (note?.isUnsent && refusesDefault)) {
             return this.validate(visit, undefined);
         }
 
@@ -140,6 +141,15 @@ export class RequestGuard extends Guard {
 
         countRelaxed(visit, this.#probe);
         return lens.read(visit);
+    }
+
+    #requires(visit: Visit<Guarding>): boolean {
+
+        if (asksBranches(visit.schema)) {
+            return attempt(visit, () => this.#probe.validate(visit, undefined), () => false).errors !== null;
+        }
+
+        return presenceOf(visit.schema, visit.prefs) === 'required';
     }
 
     // Whether the value was validated for another of the route's schemas. What a `when` has joined is not among those.

@@ -3,11 +3,12 @@
 import * as Hoek from '@hapi/hoek';
 
 import type { Edit, KeyTest } from '../../joi/edit';
-import { effectsOf, isAppRule } from '../../joi/effects';
+import { type Effect, effectsOf, isAppRule } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import type { Slot } from '../../joi/lens';
 import {
-    childrenOf, flagsOf, isArraySchema, type Preferences, type Result, type Schema, stripsUnknown, withholdsByPattern
+    allowedOf, childrenOf, flagsOf, isArraySchema, type Preferences, type Result, type Schema, stripsUnknown, withholds,
+    withholdsByPattern
 } from '../../joi/schema';
 import { attempt, Root, standIn, type Visit } from '../../joi/visit';
 import type { Change } from '../../model/changes';
@@ -19,9 +20,9 @@ import { goneAt, type Removals, withTolerantConditions } from '../schemas/remova
 import type { Summaries } from '../schemas/summaries';
 import { hasToJson, without, withPrototypeOf } from '../values/data';
 import type { Run } from '../values/run';
-import { noteCopies, noteUnchecked, type Unchecked } from '../values/unchecked';
+import { findAgain, noteUnchecked, type Unchecked } from '../values/unchecked';
 import { asItCame } from './choice';
-import { standsAlone, wholeCoverOf } from './covers';
+import { effectsIn, standsAlone, wholeCoverOf } from './covers';
 import { countRelaxed, declaredNames, Guard, type Guarding, startGuarding } from './guard';
 import { Probe } from './probe';
 import { type Relaxation, Relaxed } from './relaxed';
@@ -60,9 +61,6 @@ export class ResponseGuard {
     readonly #root: Root<Guarding>;
     readonly #modifies: boolean;
 
-    /** Whether what is sent may be a function's copy of what joi has made. */
-    readonly #mayCopy: boolean;
-
     constructor(schema: Schema, options: ResponseGuardOptions) {
 
         const { summaries } = options;
@@ -78,7 +76,6 @@ export class ResponseGuard {
         const root = withTolerantConditions(schema, summaries, (form) => [...options.removalsOf(form, false).keys()]);
 
         this.#modifies = options.modifies;
-        this.#mayCopy = options.modifies && tools.hasFunctions;
         this.#root = new Root(new FormGuard(tools, new FormGuard(tools)).standIn(root));
     }
 
@@ -89,15 +86,18 @@ export class ResponseGuard {
 
         // It is joi's copy of an object that is sent under `modify`
 
-        const fields = guarding.unchecked.filter(isKept).map(({ parent, key, holder, output }) => {
+        const fieldOf = ({ parent, key, holder, output }: Visit): Unchecked => {
 
             const sent = (this.#modifies ? holder : parent?.input) as Unchecked['holder'];          // The visit has a key
             return { holder: sent, key: String(key), value: output };
-        });
+        };
 
-        noteUnchecked(fields, notes);
+        const unchecked = guarding.unchecked.filter(isKept);
+        const exposed = this.#modifies ? unchecked.filter(meetsFunction).map(fieldOf) : [];
 
-        const noted = this.#mayCopy && fields.length ? result.then((output) => noteCopies(output, fields, notes)) : result;
+        noteUnchecked(unchecked.map(fieldOf), notes);
+
+        const noted = exposed.length ? result.then((output) => findAgain(output, exposed, notes)) : result;
         return { result: noted, visit: guarding.isIncomplete ? undefined : visit };
     }
 }
@@ -108,6 +108,23 @@ export class ResponseGuard {
 function isKept(visit: Visit): boolean {
 
     return visit.hasSucceeded && (!visit.parent || isKept(visit.parent));
+}
+
+
+// Whether a visit's value is sent by way of a `custom` or an `external` of something around it
+
+function meetsFunction({ parent, schema, output }: Visit): boolean {
+
+    const around = schemasFrom(parent);
+    const isSent = output !== undefined && ![schema, ...around].some(withholds);
+
+    return isSent && around.some((each) => effectsOf(each).length);
+}
+
+
+function schemasFrom(visit: Visit | undefined): Schema[] {
+
+    return visit ? [visit.schema, ...schemasFrom(visit.parent)] : [];
 }
 
 
@@ -291,8 +308,13 @@ class FormGuard extends Guard {
         const was = this.#tools.alone.standIn(given as Schema);         // replacedIn() has checked
         const { hasLinks } = this.#tools.summaries.of(given as Schema);        // Asked alone, it does not follow them
         const presence = statesPresence ? flagsOf(child).presence : undefined;
-        const relaxation = this.#relaxation(change.resource?.schema);
-        const relaxed = new Relaxed(relaxation, change.resource ? own : child, { presence }).standIn(child);
+
+        // Asked alone, it runs no function either. So one that it shares with the route's schema is not lifted.
+
+        const alike = !isConverted && given?.type === child.type ? given : undefined;
+        const relaxation = this.#relaxation(change.resource?.schema, effectsIn(alike));
+        const top = { presence, allowed: alike ? allowedOf(alike) : [] };
+        const relaxed = new Relaxed(relaxation, change.resource ? own : child, top).standIn(child);
 
         return standIn<Guarding>(child, (visit) => {
 
@@ -320,7 +342,7 @@ class FormGuard extends Guard {
         });
     }
 
-    #relaxation(resource: Schema | undefined): Relaxation {
+    #relaxation(resource: Schema | undefined, kept: ReadonlySet<Effect>): Relaxation {
 
         const { probe, modifies } = this.#tools;
 
@@ -331,7 +353,7 @@ class FormGuard extends Guard {
         return {
             probe,
             resource,
-            effect: (effect, isOwn) => (isOwn ? ofOwn : 'runs'),
+            effect: (effect, isOwn) => (isOwn && !kept.has(effect) ? ofOwn : 'runs'),
             isInherited: () => false,
             takesUnknown: (schema, prefs) => !stripsUnknown(schema, prefs),
             handOver: (visit): undefined => {

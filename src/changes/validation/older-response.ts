@@ -9,7 +9,8 @@ import { type Effect, effectsOf, methodOf } from '../../joi/effects';
 import { Lens, type Slot } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
 import {
-    flagsOf, keyOf, mayWithhold, plainDefaultOf, type Preferences, type Report, type Result, type Schema, withholds
+    descendantsOf, flagsOf, keyOf, mayWithhold, plainDefaultOf, type Preferences, type Report, type Result, type Schema,
+    withholds
 } from '../../joi/schema';
 import { currentVisit, PLAIN, Root, standIn, unstripped, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
@@ -22,6 +23,7 @@ import type { Notes } from '../values/notes';
 import type { Run } from '../values/run';
 import { asItCame, choice } from './choice';
 import { effectsReached, inheritedIn, standsAlone, wholeCoverOf } from './covers';
+import { mayBeAbsent } from './probe';
 import { type Shortcut, shortcutFor } from './shortcut';
 import { type Covers, Skim } from './skim';
 import { withholding } from './withholding';
@@ -103,7 +105,7 @@ class ResponseCovers {
 
     readonly #thoroughOf = memoize((cover: Cover) => new Thorough(cover, this.options));
 
-    readonly #asWritten = new AsWritten();
+    readonly #asWritten: AsWritten;
 
     readonly #wholeAt = memoize(wholeCoverOf);
 
@@ -119,6 +121,7 @@ class ResponseCovers {
         };
 
         this.options = options;
+        this.#asWritten = new AsWritten(options);
         this.skim = new Skim(root, { ...options, refuses: false, readsJson: true, covers });
     }
 
@@ -207,9 +210,18 @@ class ResponseCovers {
 /** For a removed field that the route's schema has not validated. */
 class AsWritten extends Lens {
 
+    readonly #options: OlderResponseOptions;
+
+    constructor(options: OlderResponseOptions) {
+
+        super();
+        this.#options = options;
+    }
+
     protected override child(child: Schema, { term, at }: Slot, parent: Schema): Schema {
 
-        return withholding(this, child, term === 'keys' ? keyMarkOf(parent, String(at)) : undefined, parent);
+        const standing = withholding(this, child, term === 'keys' ? keyMarkOf(parent, String(at)) : undefined, parent);
+        return afterStrip(standing, child, this.#options);
     }
 }
 
@@ -281,14 +293,14 @@ class Covered extends Thorough {
         const mark = slot.term === 'keys' ? keyMarkOf(parent, String(slot.at)) : undefined;
         const covered = mark && this.#covers.key(child, mark);
 
-        return covered ?? (this.#isUnedited(child) ? this.#ifWritten(child) : this.standIn(child));
+        return covered ?? (this.#isUnedited(child) ? this.#ifWritten(child) : afterStrip(this.standIn(child), child, this.#covers.options));
     }
 
     protected override union(standIns: Schema[], branches: readonly Schema[], parent: Schema): Schema[] {
 
         // A branch whose unwritten fields go unchecked cannot be picked by trying it
 
-        if (!branches.some(this.#isInherited)) {
+        if (!branches.some((branch) => [...descendantsOf(branch)].some(this.#isInherited))) {
             return standIns;
         }
 
@@ -302,6 +314,14 @@ class Covered extends Thorough {
 
         return unstripped(standIn(child, (visit) => (isWrittenValue(visit) ? this.visit(visit) : unwritten(visit))));
     }
+}
+
+
+// A required field that has already been stripped is not missing
+
+function afterStrip(standing: Schema, schema: Schema, { modifies }: OlderResponseOptions): Schema {
+
+    return modifies && mayWithhold(schema) ? mayBeAbsent(standing) : standing;
 }
 
 

@@ -7,7 +7,7 @@ import type { Edit } from '../../joi/edit';
 import { type Effect, effectsOf, isExtension } from '../../joi/effects';
 import { isObject } from '../../joi/is-object';
 import { branchesIn, Lens, type Slot } from '../../joi/lens';
-import { statesRequired } from '../../joi/presence';
+import { asksBranches, statesRequired } from '../../joi/presence';
 import {
     allowedOf, branchesOf, childrenOf, deniedOf, type Dependency, flagsOf, isArraySchema, isObjectSchema, isReference,
     keyAt, mayWithhold, plainDefaultOf, type Preferences, readsOthers, resourcesOf, type Result, type Rule, rulesOf,
@@ -203,7 +203,7 @@ export class Relaxed extends Lens {
     #lift(edit: Edit, schema: Schema, own: Schema): void {
 
         const { presence, empty, unknown } = flagsOf(schema);
-        const isByWhen = branchesOf(schema.$_terms.whens).some(statesRequired);
+        const isByWhen = asksBranches(schema) || branchesOf(schema.$_terms.whens).some(statesRequired);
 
         edit.keepDependencies((dependency) => this.#holdsDependency(dependency, schema, own));
         edit.keepDenied((value) => this.#holdsDenied(value, schema, own));

@@ -43,6 +43,9 @@ export class Notes {
     /** Whether any value has been noted as unchecked. */
     hasUnchecked = false;
 
+    /** The key of one that a function has since renamed, changed or taken apart. What is sent may hold it anywhere. */
+    lost: string | undefined;
+
     readonly #byObject = new Map<unknown, ReadonlyMap<NoteKey, Note>>();
 
     of(object: unknown): ReadonlyMap<NoteKey, Note> | undefined {

@@ -27,20 +27,31 @@ export function noteUnchecked(fields: readonly Omit<Unchecked, 'value'>[], notes
 
 
 /** A `custom` or an `external` may have replaced a field's object with a copy. That is known by the field's key and value. */
-export function noteCopies(output: unknown, fields: readonly Unchecked[], notes: Notes): unknown {
+export function findAgain(output: unknown, fields: readonly Unchecked[], notes: Notes): unknown {
 
     const containers = containersIn(output);
-    const lost = new Map<string, Set<unknown>>();
+    const missing = new Map<string, Set<unknown>>();
 
-    for (const { key, value } of fields.filter(({ holder }) => !containers.has(holder))) {
-        lost.set(key, (lost.get(key) ?? new Set()).add(value));
+    for (const { holder, key, value } of fields) {
+        if (!containers.has(holder) || !Object.hasOwn(holder, key)) {
+            missing.set(key, (missing.get(key) ?? new Set()).add(own(holder, key) ?? value));
+        }
     }
 
-    for (const [key, values] of lost) {
-        const isLost = (value: unknown): boolean => values.has(value) || [...values].some((each) => Hoek.deepEqual(each, value));
-        const copies = [...containers].filter((each) => Object.hasOwn(each, key) && isLost(own(each, key)));
+    for (const [key, values] of missing) {
+        const equalTo = (value: unknown): unknown[] => {
+
+            return values.has(value) ? [value] : [...values].filter((each) => Hoek.deepEqual(each, value));
+        };
+
+        const copies = [...containers].filter((each) => Object.hasOwn(each, key) && equalTo(each[key]).length);
+        const found = new Set(copies.flatMap((each) => equalTo(each[key])));
 
         noteUnchecked(copies.map((holder) => ({ holder, key })), notes);
+
+        if (found.size < values.size) {
+            notes.lost = key;
+        }
     }
 
     return output;

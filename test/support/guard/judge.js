@@ -74,8 +74,10 @@ class Call {
 
         // A `was` judges what its `down` gives. So a bad value need not be refused, as long as it is not sent either.
 
-        if (actual.status < 300 && bare.status >= 300) {
-            bare = await this.#askBare('response', Values.mended(shown, this.era));
+        for (const withNull of [false, true]) {
+            if (actual.status < 300 && bare.status >= 300) {
+                bare = await this.#askBare('response', Values.mended(shown, this.era, withNull));
+            }
         }
 
         const older = Values.inEra(bare.value, this.era, { isResponse: true });

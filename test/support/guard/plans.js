@@ -151,7 +151,7 @@ const withinLimits = function (plan) {
     // Under a whole cover, the older schema checks peers before the route's has stripped them
 
     if (has(/^whole|^rewrap/) && strips([user, item])) {
-        leaveOut(/^(nand|with|peerForbids)$/);
+        leaveOut(/^(nand|with|or|peerForbids)$/);
     }
 
     // Nor does it know of a key that a `when` of its object strips, if that key is covered or moved
@@ -190,15 +190,45 @@ const withinLimits = function (plan) {
         item = without(item, /^(custom|external|refuse|stateRequires|stateLimits)$/);
     }
 
+    // And a `from` may see what is stripped only after it
+
+    if (has(/^removeItem$/) && has(/^from$/)) {
+        item = without(item, /strip/i);
+    }
+
+    // Under a cover, a field's `external` runs before its object's `assert`
+
+    if (has(/was|shift|list|nudge|copy|wrap|remove/i) && /external/.test(JSON.stringify([user, item]))) {
+        leaveOut(/^assert$/);
+    }
+
     // The judge does not know that these make a form one that hapi strips of a removed field
 
     if (has(/^remove/) && plan.modify && plan.response.stripUnknown) {
-        leaveOut(/^(innerStrips|innerForbids|guestHides)$/);
+        leaveOut(/^(innerStrips|innerForbids|guestHides|optional)$/);
     }
+
+    // Nor that a form which takes a removed field as an unknown key comes first
+
+    if (has(/^remove|^from/) && [plan.root, plan.one, plan.two].some(hasTwoForms)) {
+        leaveOut(/^open$/);
+        plan = { ...plan, request: { ...plan.request, allowUnknown: false }, response: { ...plan.response, allowUnknown: false } };
+    }
+
+    // It writes a `fill` as a default, which a forbidden field would get too
+
+    if (has(/^fill|^add/)) {
+        leaveOut(/^innerForbids$/);
+    }
+
+    // It has a `was` relax the items in a field that the era lacks
+
+    const isHolderAdded = ({ kind, resource, field }) => kind === 'add' && resource === 'user' && !exports.FIELDS.item.includes(field);
+    const edits = has(/was|shift|list|wrap|remove/i) ? plan.edits.filter((edit) => !isHolderAdded(edit)) : plan.edits;
 
     // joi resolves a link once and for all, so a user that holds users has one form
 
-    return { ...plan, boss: !hasTwoForms(plan.root) && plan.boss, user, item };
+    return { ...plan, edits, boss: !hasTwoForms(plan.root) && plan.boss, user, item };
 };
 
 

@@ -218,14 +218,19 @@ exports.withoutGone = function (value, era, oldest) {
 
 // Puts a good value in each field that has a `down` and a bad one
 
-exports.mended = function (value, era) {
+exports.mended = function (value, era, withNull = false) {
 
-    const isBad = (given, limit) => ['x', ''].includes(given) || isObject(given) || given < 0 || given > limit;
+    const isBad = (given, limit) => ['x', ''].includes(given) || (given === null && withNull) || isObject(given) || given < 0 || given > limit;
 
     return mapResources(value, (object, name) => {
 
         const converted = [...era[name].values()].filter(({ id, offset, isList, hasWholeDown }) => offset || isList || (hasWholeDown && NUMBERS.includes(id)));
         const bad = converted.filter(({ id, limit }) => isBad(valueAt(object, pathOf(id)), limit));
+
+        // Only the older schema judges a removed field, and that does not see what the era lacks
+
+        const lacked = [...era.item.values()].filter(({ path }) => !path).map(({ id }) => pathOf(id));
+        put(object, ['goneItem'], mapResources(object.goneItem, (item) => [...lacked, ['unknown']].reduce(without, item)));
 
         return bad.reduce((each, { id }) => put(each, pathOf(id), 3), object);
     });
