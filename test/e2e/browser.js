@@ -102,7 +102,7 @@ describe('in Chromium', { timeout: 60000 }, () => {
         const { uri } = await startExample(flags);
         const page = await browser.newPage({ viewport: { width: 1200, height: 1700 } });
 
-        const paths = ['/status', '/users', '/users', '/users/{id}', '/users/{id}'];
+        const paths = ['/jobs', '/status', '/users', '/users', '/users/{id}', '/users/{id}'];
 
         for (const [segment, more, answer] of [['v1', ['/users/{id}/avatar'], '"name": "Sample One"'], ['v2', ['/users/{id}/avatar'], '"given": "Sample"'], ['v3', [], '"bio": "The first"']]) {
             await page.goto(`${uri}/documentation`);            // Anew, as the UI keeps an operation open across versions
