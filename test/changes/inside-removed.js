@@ -77,6 +77,24 @@ for (const Joi of JOIS) {
             return expectDown(...withCard(pin.strip(), {}, linked), [[reply, { former: [{ kind: 'a' }] }]]);
         });
 
+        it('has a removed field of its own stripped, in a form that hides things', async () => {
+
+            const Card = Joi.object({ kind: text, pin }).meta({ resource: 'card' });
+            const Public = Card.fork('pin', (key) => key.strip()).id('card');
+            const User = Joi.object({ card: Card }).meta({ resource: 'user' });
+
+            const changes = [
+                { resource: Card, fields: { code: { removed: text } } },
+                { resource: User, fields: { former: { removed: Joi.array().items(Joi.link('#card')).shared(Public) } } }
+            ];
+
+            const reply = { former: [{ kind: 'a', code: 'b' }] };
+
+            await expectDown(changes, User, [[reply, { former: [{ kind: 'a' }] }]]);
+            await expectDown(changes, User, [[reply, reply, {}]], { modify: true });
+            await expectDown(changes, User, [[reply, reply, {}]], {});
+        });
+
         it('is sent without a required field that it strips', () => {
 
             const User = Joi.object({ name: text }).meta({ resource: 'user' });

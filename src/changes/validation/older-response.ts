@@ -10,7 +10,7 @@ import { Lens, type Slot } from '../../joi/lens';
 import { withOwnLinks } from '../../joi/links';
 import {
     descendantsOf, flagsOf, keyOf, mayWithhold, plainDefaultOf, type Preferences, type Report, type Result, type Schema,
-    withholds
+    stripsUnknown, withholds
 } from '../../joi/schema';
 import { currentVisit, PLAIN, Root, standIn, unstripped, type Visit } from '../../joi/visit';
 import { memoize } from '../memoize';
@@ -220,8 +220,19 @@ class AsWritten extends Lens {
 
     protected override child(child: Schema, { term, at }: Slot, parent: Schema): Schema {
 
-        const standing = withholding(this, child, term === 'keys' ? keyMarkOf(parent, String(at)) : undefined, parent);
-        return afterStrip(standing, child, this.#options);
+        const mark = term === 'keys' ? keyMarkOf(parent, String(at)) : undefined;
+        const standing = afterStrip(withholding(this, child, mark, parent), child, this.#options);
+
+        if (!this.#options.modifies || !mark?.cover?.removed || !mark.cover.isPartial) {
+            return standing;
+        }
+
+        // A form that hides things is stripped of its own removed fields, as it would be by the route's schema
+
+        return standIn(child, ({ input, state, prefs }) => {
+
+            return stripsUnknown(parent, prefs) ? { value: undefined, errors: null } : standing.$_validate(input, state, prefs);
+        });
     }
 }
 

@@ -141,6 +141,7 @@ const withinLimits = function (plan) {
     let { user, item } = plan;
 
     const has = (pattern) => plan.edits.some(({ kind }) => pattern.test(kind));
+    const says = (pattern) => pattern.test(JSON.stringify([user, item]));
     const strips = (resource) => /strip|hides/i.test(JSON.stringify(resource));
 
     const leaveOut = (pattern) => {
@@ -150,7 +151,7 @@ const withinLimits = function (plan) {
 
     // Under a whole cover, the older schema checks peers before the route's has stripped them
 
-    if (has(/^whole|^rewrap/) && strips([user, item])) {
+    if (has(/^whole|^rewrap|^nudge/) && strips([user, item])) {
         leaveOut(/^(nand|with|or|peerForbids)$/);
     }
 
@@ -162,13 +163,13 @@ const withinLimits = function (plan) {
 
     // A forbidden field's default is not converted
 
-    if (has(/shift|list|nudge/i) && /forbid/i.test(JSON.stringify([user, item]))) {
+    if (has(/shift|list|nudge/i) && says(/forbid/i)) {
         leaveOut(/^default$/);
     }
 
     // A field that a form lacks is not converted, though the form may take it as an unknown key
 
-    if (has(/shift|list|nudge/i) && (plan.request.allowUnknown || plan.response.allowUnknown || /open/.test(JSON.stringify([user, item])))) {
+    if (has(/shift|list|nudge/i) && (plan.request.allowUnknown || plan.response.allowUnknown || says(/open/))) {
         leaveOut(/^omit$/);
     }
 
@@ -184,10 +185,10 @@ const withinLimits = function (plan) {
         item = without(item, /^(sum|stateStrips|peerForbids)$/);
     }
 
-    // There, a `was` also takes the place of a form's functions and `when`s
+    // There, a `was` also takes the place of what a form adds, and a field that the client lacks gets no default
 
-    if (has(/^removeItem$/) && has(/^was|shift|list/i)) {
-        item = without(item, /^(custom|external|refuse|stateRequires|stateLimits)$/);
+    if (has(/^removeItem$/) && has(/^was|shift|list|^add/i)) {
+        item = without(item, /^(custom|external|refuse|stateRequires|stateLimits|default|max|less|contextMax|deny|only)$/);
     }
 
     // And a `from` may see what is stripped only after it
@@ -196,10 +197,16 @@ const withinLimits = function (plan) {
         item = without(item, /strip/i);
     }
 
-    // Under a cover, a field's `external` runs before its object's `assert`
+    // Under a cover, a field's own function runs before its object's `assert` and a form's `invalid`
 
-    if (has(/was|shift|list|nudge|copy|wrap|remove/i) && /external/.test(JSON.stringify([user, item]))) {
-        leaveOut(/^assert$/);
+    if (has(/was|shift|list|nudge|copy|wrap|remove/i) && says(/custom|external/)) {
+        leaveOut(/^(assert|deny)$/);
+    }
+
+    // The object that a required field was in is required, even where a `when` or a later `was` lets the field be absent
+
+    if (has(/^move$/) && (says(/Forbids/) || has(/^wasOptional$/))) {
+        leaveOut(/^required$/);
     }
 
     // The judge does not know that these make a form one that hapi strips of a removed field
