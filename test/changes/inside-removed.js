@@ -83,13 +83,15 @@ for (const Joi of JOIS) {
             const Public = Card.fork('pin', (key) => key.strip()).id('card');
             const User = Joi.object({ card: Card }).meta({ resource: 'user' });
 
-            const changes = [
+            const changesFor = (form) => [
                 { resource: Card, fields: { code: { removed: text } } },
-                { resource: User, fields: { former: { removed: Joi.array().items(Joi.link('#card')).shared(Public) } } }
+                { resource: User, fields: { former: { removed: Joi.array().items(Joi.link('#card')).shared(form) } } }
             ];
 
+            const changes = changesFor(Public);
             const reply = { former: [{ kind: 'a', code: 'b' }] };
 
+            await expectDown(changesFor(Card.id('card')), User, [[reply, reply]]);
             await expectDown(changes, User, [[reply, { former: [{ kind: 'a' }] }]]);
             await expectDown(changes, User, [[reply, reply, {}]], { modify: true });
             await expectDown(changes, User, [[reply, reply, {}]], {});
